@@ -1,0 +1,65 @@
+/** Counts of the work that really ran. */
+export interface Stats {
+  backend: 'native' | 'wasm';
+  /** `latin` if LATIN solved any window; `newtonSteps` then tells how often it fell back. */
+  method: 'latin' | 'newton' | 'direct';
+  unknowns: number;
+  /** LATIN and Newton iterations over the requested steps. */
+  iterations: number;
+  /** Accepted time windows. */
+  windows: number;
+  /** Steps that Newton solved, those it added included. */
+  newtonSteps: number;
+  factorizations: number;
+  /** One per right-hand side. */
+  solves: number;
+  /** Stored time-space pairs. */
+  modes: number;
+  seconds: number;
+}
+
+/** How well the solution meets its equations: the worst of all instants. */
+export interface Checks {
+  /** The resultant of loads, reactions and tool forces, over the largest of them. */
+  forceBalance: number;
+  /** The depth of the deepest node inside a tool, as a length. */
+  penetration: number;
+}
+
+/** Why, when and where a run stopped short. */
+export interface Failure {
+  /** The instant that could not be reached. */
+  time: number;
+  message: string;
+  /** The element or node at fault, by the mesh's own numbers. */
+  element?: number;
+  node?: number;
+}
+
+/** What `latin run --json` prints. */
+export interface Summary {
+  /** The version of this format. */
+  version: 1;
+  status: 'converged' | 'not-converged';
+  /** Zero and the requested instants that were reached. */
+  time: number[];
+  /** One value per entry of `time`. */
+  probes: Record<string, number[]>;
+  warnings: string[];
+  stats: Stats;
+  checks: Checks;
+  failure?: Failure;
+}
+
+/** Passed to `onProgress` after each iteration. */
+export interface Progress {
+  method: Stats['method'];
+  /** The share of the requested steps that has converged, from 0 to 1. */
+  fraction: number;
+  /** The stretch of time being solved. */
+  window: [from: number, to: number];
+  /** The iteration within that window, from 1. */
+  iteration: number;
+  /** The relative error that is driven below the tolerance. */
+  indicator: number;
+}
