@@ -1,0 +1,31 @@
+import { InputError } from '../errors.js';
+import type { Space } from '../space.js';
+import type { Load, Support, ValidModel } from '../types.js';
+import { checkAxis, checkHistory, checkMove, checkSelector, checkStage, checkValues, checkVector } from './basics.js';
+
+export function checkSupport(support: Support, space: Space, key: string): void {
+  checkSelector(support.on, space, `${key}.on`);
+  checkStage(support, key);
+  if ('move' in support) {
+    checkMove(support.move, space, `${key}.move`);
+    checkValues(support.move, space, `${key}.move`);
+    checkHistory(support.history, `${key}.history`);
+  } else {
+    const [name, axes] = 'fix' in support ? ['fix', support.fix] : ['tie', support.tie];
+    for (const [index, axis] of axes.entries()) checkAxis(axis, space, `${key}.${name}.${index}`);
+  }
+}
+
+export function checkLoad(load: Load, { space, materials }: ValidModel, key: string): void {
+  const { on, history, ...amount } = load;
+  checkSelector(on, space, `${key}.on`);
+  checkHistory(history, `${key}.history`);
+  for (const [name, values] of Object.entries(amount)) {
+    if (Array.isArray(values)) checkVector(values, space, `${key}.${name}`);
+    checkValues(values, space, `${key}.${name}`);
+  }
+  const feelsHeat = Object.values(materials).some((material) => 'custom' in material || 'expansion' in material);
+  if ('temperature' in load && !feelsHeat) {
+    throw new InputError(`${key}.temperature`, 'no material expands, so it would do nothing. Give one an expansion.');
+  }
+}

@@ -1,0 +1,37 @@
+import { InputError } from '../errors.js';
+import { dimensionOf, type Space } from '../space.js';
+import type { MeshDefinition, Section } from '../types.js';
+import { checkExclusive, checkRising, checkSelector, checkVector } from './basics.js';
+
+/** What can be told without making the mesh; the mesh builder checks the rest. */
+export function checkMesh(mesh: MeshDefinition, space: Space): void {
+  if ('annulus' in mesh) checkRising(mesh.annulus.radii, 'radii', 'mesh.annulus.radii');
+  if (!('box' in mesh)) return;
+  const { box } = mesh;
+  for (const name of ['size', 'cells', 'origin', 'grading'] as const) checkVector(box[name], space, `mesh.box.${name}`);
+  if (box.diagonals && !['tri3', 'tri6', 'wedge6'].includes(box.element)) {
+    throw new InputError(
+      'mesh.box.diagonals',
+      `only triangles and wedges have a choice, not ${box.element}. Remove it.`,
+    );
+  }
+}
+
+export function checkSection(section: Section, space: Space, key: string): void {
+  const { thickness, area, formulation } = section;
+  checkSelector(section.on, space, `${key}.on`);
+  if (thickness === undefined && area === undefined && formulation === undefined) {
+    throw new InputError(key, 'the section sets nothing. Add thickness, area or formulation.');
+  }
+  checkExclusive(section, ['thickness', 'area'], key);
+  checkExclusive(section, ['area', 'formulation'], key);
+  if (thickness !== undefined && space !== 'plane-strain' && space !== 'plane-stress') {
+    throw new InputError(`${key}.thickness`, `only plane models have a thickness, and space is ${space}. Remove it.`);
+  }
+  if (area !== undefined && space === 'axisymmetric') {
+    throw new InputError(`${key}.area`, 'only bars have an area, and an axisymmetric model has none. Remove it.');
+  }
+  if (formulation !== undefined && dimensionOf(space) === 1) {
+    throw new InputError(`${key}.formulation`, 'only quad4 and hex8 have a choice, and space is 1d. Remove it.');
+  }
+}

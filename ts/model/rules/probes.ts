@@ -1,0 +1,61 @@
+import { InputError } from '../errors.js';
+import { QUANTITIES, type QuantityRule } from '../schema/probes.js';
+import { AXES, type Space } from '../space.js';
+import type { Model, ValidModel } from '../types.js';
+import { listOf, showValue, suggest } from '../wording.js';
+import { checkAxis, checkSelector, checkVector } from './basics.js';
+
+/** A probe before its defaults, which would hide whether `reduce` was asked for. */
+type GivenProbe = NonNullable<Model['probes']>[string];
+
+function checkComponent({ quantity, component }: GivenProbe, rule: QuantityRule, space: Space, key: string): void {
+  if (component === undefined) {
+    if (rule.scalar || rule.components.length === 0) return;
+    throw new InputError(key, `${quantity} needs a component. Add one of ${listOf(rule.components)}.`);
+  }
+  if (!rule.components.includes(component)) {
+    const choices = listOf(rule.scalar ? [...rule.components, 'none for its equivalent'] : rule.components);
+    throw new InputError(
+      key,
+      `${quantity} has no component ${component}. ${choices ? `Use ${choices}` : 'Remove it'}.`,
+    );
+  }
+  if (AXES.some((axis) => axis === component)) checkAxis(component, space, key);
+}
+
+function checkTarget({ quantity, on }: GivenProbe, rule: QuantityRule, tools: string[], key: string): void {
+  if (rule.on === 'nothing' && on !== undefined) {
+    throw new InputError(`${key}.on`, `${quantity} is for the whole model. Remove on.`);
+  }
+  if (rule.on !== 'tool') return;
+  const aside = quantity === 'force' ? ' For the force of supports, use quantity: reaction.' : '';
+  if (tools.length === 0) {
+    throw new InputError(`${key}.quantity`, `${quantity} is read on a tool, and the model has none.${aside}`);
+  }
+  if (on === undefined || (typeof on === 'string' && tools.includes(on))) return;
+  const remedy = suggest(typeof on === 'string' ? on : '', tools);
+  throw new InputError(`${key}.on`, `expected the name of a tool, but got ${showValue(on)}. ${remedy}${aside}`);
+}
+
+export function checkProbe(probe: GivenProbe, { space, tools }: ValidModel, key: string): void {
+  const { quantity, on, at, reduce } = probe;
+  const rule: QuantityRule = QUANTITIES[quantity];
+  checkComponent(probe, rule, space, `${key}.component`);
+  checkTarget(probe, rule, Object.keys(tools), key);
+  checkSelector(on, space, `${key}.on`);
+  checkVector(at, space, `${key}.at`);
+  const onTool = rule.on === 'either' && typeof on === 'string' && Object.hasOwn(tools, on);
+  if (at && (!rule.at || onTool)) {
+    const remedy = rule.on === 'body' ? 'Use on: { point } for the nearest node.' : 'Remove at.';
+    throw new InputError(`${key}.at`, `${quantity}${onTool ? ' of a tool' : ''} is not read at a point. ${remedy}`);
+  }
+  if (reduce !== undefined && (!rule.reduce || at || onTool)) {
+    throw new InputError(
+      `${key}.reduce`,
+      `this ${quantity} is a single value, so there is nothing to reduce. Remove it.`,
+    );
+  }
+  if (space === '1d' && (quantity === 'thickness' || quantity === 'thinning')) {
+    throw new InputError(`${key}.quantity`, `a 1d model has no ${quantity}. Remove the probe, or change space.`);
+  }
+}

@@ -1,0 +1,25 @@
+import * as z from 'zod/mini';
+import { count, list, nonNegative, object, optionalPositive, positive } from './basics.js';
+
+export const analysis = object({
+  type: [z._default(z.enum(['static']), 'static'), 'The kind of analysis.'],
+  kinematics: [z._default(z.enum(['small', 'finite']), 'small'), 'Small strain, or large strain and rotation.'],
+  duration: [optionalPositive, 'The time over which loads ramp; the last of `times`, or else 1, if absent.'],
+  steps: [z._default(count.check(z.lte(1_000_000)), 1), 'The number of equal steps.'],
+  times: [z.optional(list(nonNegative)), 'The instants to report, in place of `steps`.'],
+});
+
+export const solver = object({
+  method: [
+    z._default(z.enum(['auto', 'latin', 'newton']), 'auto'),
+    'auto falls back from LATIN to Newton where it must; latin never does; newton goes step by step.',
+  ],
+  linear: [z._default(z.enum(['sparse']), 'sparse'), 'The solver of linear systems.'],
+  tolerance: [z.optional(positive.check(z.lt(1))), 'The relative error at which iteration stops.'],
+  maxIterations: [z.optional(count), 'The most iterations to try.'],
+  window: [z._default(z.union([z.enum(['auto', 'all']), count]), 'auto'), 'The steps that LATIN solves at once.'],
+  modes: [
+    z._default(z.union([z.enum(['auto', 'full']), count]), 'auto'),
+    'The time-space pairs in each LATIN correction.',
+  ],
+});

@@ -1,0 +1,27 @@
+import * as z from 'zod/mini';
+import { axis, history, list, object, on, onOrEverywhere, stage, value } from './basics.js';
+
+const axes = list(axis);
+const values = list(value);
+
+export const support = z.union([
+  object({ on, fix: [axes, 'The axes along which the nodes are held.'], ...stage }),
+  object({
+    on,
+    move: [
+      z.union([values, z.partialRecord(axis, value)]),
+      'The imposed displacement, as a list or by axis: numbers or expressions in x, y and z.',
+    ],
+    history,
+    ...stage,
+  }),
+  object({ on, tie: [axes, 'The axes along which the nodes share one displacement.'], ...stage }),
+]);
+
+export const load = z.union([
+  object({ on, pressure: [value, 'Pushes inward and follows the surface.'], history }),
+  object({ on, traction: [values, 'Force per initial area.'], history }),
+  object({ on, force: [values, 'A total force, spread evenly.'], history }),
+  object({ on: onOrEverywhere, bodyForce: [values, 'Force per volume.'], history }),
+  object({ on: onOrEverywhere, temperature: [value, 'The rise above the stress-free state.'], history }),
+]);

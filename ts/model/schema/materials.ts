@@ -1,0 +1,101 @@
+import * as z from 'zod/mini';
+import {
+  filePath,
+  list,
+  nonNegative,
+  number,
+  object,
+  onOrEverywhere,
+  optionalNonNegative,
+  positive,
+  text,
+  vector,
+} from './basics.js';
+
+const threeModuli = z.tuple([positive, positive, positive]);
+
+export const elastic = z.union([
+  object({
+    young: [positive, "Young's modulus."],
+    poisson: [number.check(z.gt(-1), z.lt(0.5)), "Poisson's ratio; 0.499 is nearly incompressible."],
+  }),
+  object({
+    young: [threeModuli, 'The orthotropic moduli E1, E2 and E3.'],
+    poisson: [z.tuple([number, number, number]), 'The ratios ν12, ν13 and ν23, with ν12 = −ε2/ε1 under σ1.'],
+    shear: [threeModuli, 'The shear moduli G12, G13 and G23.'],
+  }),
+]);
+
+const backStress = object({
+  modulus: [nonNegative, 'The initial slope of the back stress against plastic strain.'],
+  recall: [z._default(nonNegative, 0), 'The rate at which it saturates; 0 is linear.'],
+});
+
+const hill = object({
+  r0: [positive, 'The Lankford ratio along axis 1.'],
+  r45: [positive, 'The Lankford ratio at 45° to axis 1.'],
+  r90: [positive, 'The Lankford ratio along axis 2.'],
+});
+
+const voce = object({
+  saturation: [number, 'The stress that is added in the end.'],
+  rate: [positive, 'The rate of approach, per unit plastic strain.'],
+});
+
+const swift = object({
+  strength: [positive, 'The strength coefficient.'],
+  offset: [positive, 'The strain that is added to p; it sets the initial yield stress.'],
+  exponent: [nonNegative, 'The hardening exponent.'],
+});
+
+const anyFlowStress = {
+  kinematic: [z.optional(z.array(backStress)), 'Armstrong-Frederick back stresses.'],
+  hill: [z.optional(hill), "Hill's 1948 anisotropy; the flow stress is then that along axis 1."],
+} as const;
+
+export const plastic = z.union([
+  object({
+    yield: [positive, 'The initial yield stress.'],
+    modulus: [z._default(number, 0), 'The slope of the flow stress against the plastic strain p.'],
+    voce: [z.optional(voce), 'Adds saturation·(1 − exp(−rate·p)).'],
+    ...anyFlowStress,
+  }),
+  object({
+    table: [list(z.tuple([nonNegative, positive])), 'Rows of [plastic strain, true stress]; level past the last.'],
+    ...anyFlowStress,
+  }),
+  object({ swift: [swift, 'The flow stress strength·(offset + p)^exponent.'], ...anyFlowStress }),
+  object({
+    tensileTest: [object({ file: filePath }), 'A CSV record of engineering strain and stress.'],
+    ...anyFlowStress,
+  }),
+]);
+
+export const orientation = z.union([
+  object({ angle: [number, 'The turn of axis 1 from x about z, in degrees.'] }),
+  object({ axes: [z.tuple([vector, vector]), 'The directions of axes 1 and 2.'] }),
+]);
+
+const custom = object({
+  file: [text, 'The law, as AssemblyScript source or compiled WebAssembly, relative to the model.'],
+  parameters: [
+    z._default(z.union([z.array(number), z.record(text, number)]), []),
+    'The constants of the law: a list, or named numbers.',
+  ],
+});
+
+const anyLaw = {
+  on: onOrEverywhere,
+  orientation: [z.optional(orientation), 'The material axes; the global ones if absent.'],
+  density: [optionalNonNegative, 'Mass per volume.'],
+  expansion: [z.optional(number), 'Thermal strain per degree.'],
+} as const;
+
+export const material = z.union([
+  object({
+    elastic: [elastic, 'Isotropic or orthotropic elasticity.'],
+    plastic: [z.optional(plastic), 'The flow stress, as a von Mises equivalent, and its hardening.'],
+    ...anyLaw,
+  }),
+  object({ custom: [custom, 'A law of your own.'], ...anyLaw }),
+]);

@@ -1,0 +1,26 @@
+import * as z from 'zod/mini';
+import { SPACES } from '../space.js';
+import { analysis, solver } from './analysis.js';
+import { object, text } from './basics.js';
+import { load, support } from './conditions.js';
+import { material } from './materials.js';
+import { mesh, section, spring } from './mesh.js';
+import { probe } from './probes.js';
+import { tool } from './tools.js';
+
+export const model = object({
+  $schema: [z.optional(text), 'Tells an editor where the JSON Schema of this format is.'],
+  version: [z._default(z.literal(1), 1), 'The version of the model format.'],
+  title: [z.optional(z.string()), 'A name for the results.'],
+  space: [z._default(z.enum(SPACES), '3d'), 'The idealisation. In axisymmetry x is the radius and y the axis.'],
+  mesh: [mesh, 'The body: a box, an annulus, a file, or nodes and elements.'],
+  sections: [z._default(z.array(section), []), 'Thicknesses, areas and element formulations.'],
+  springs: [z._default(z.array(spring), []), 'Springs to the ground.'],
+  materials: [z.record(text, material), 'Materials by name. Where two overlap, the later one holds.'],
+  supports: [z._default(z.array(support), []), 'Held, moved and tied nodes.'],
+  loads: [z._default(z.array(load), []), 'Forces and temperatures.'],
+  tools: [z._default(z.record(text, tool), {}), 'Rigid tools by name.'],
+  analysis: [z.prefault(analysis, {}), 'What to solve, and at which instants.'],
+  solver: [z.prefault(solver, {}), 'How to solve it. The defaults are meant to work.'],
+  probes: [z._default(z.record(text, probe), {}), 'Named values to record at each instant.'],
+});

@@ -1,0 +1,47 @@
+import * as z from 'zod/mini';
+import { AXES, TENSOR_COMPONENTS } from '../space.js';
+import { object, selector, vector } from './basics.js';
+
+const VECTOR = [...AXES, 'norm'] as const;
+const TENSOR = [...TENSOR_COMPONENTS, 'mises', 'max', 'mid', 'min'] as const;
+const ENERGY = ['elastic', 'dissipated', 'work'] as const;
+
+export interface QuantityRule {
+  components: readonly string[];
+  /** Whether it has a value without a component, although it has components. */
+  scalar?: boolean;
+  /** What `on` may name. */
+  on: 'body' | 'tool' | 'either' | 'nothing';
+  /** Whether it can be read `at` a material point. */
+  at: boolean;
+  /** Whether it varies from place to place, so that `reduce` applies. */
+  reduce: boolean;
+}
+
+/** What a probe of each quantity may ask for. */
+export const QUANTITIES = {
+  displacement: { components: VECTOR, on: 'either', at: true, reduce: true },
+  position: { components: VECTOR, on: 'either', at: true, reduce: true },
+  stress: { components: TENSOR, on: 'body', at: true, reduce: true },
+  strain: { components: TENSOR, on: 'body', at: true, reduce: true },
+  plasticStrain: { components: TENSOR_COMPONENTS, scalar: true, on: 'body', at: true, reduce: true },
+  thickness: { components: [], on: 'body', at: true, reduce: true },
+  thinning: { components: [], on: 'body', at: true, reduce: true },
+  reaction: { components: VECTOR, on: 'body', at: false, reduce: false },
+  force: { components: VECTOR, on: 'tool', at: false, reduce: false },
+  contactPressure: { components: [], on: 'tool', at: false, reduce: true },
+  gap: { components: [], on: 'tool', at: false, reduce: true },
+  slip: { components: [], on: 'tool', at: false, reduce: true },
+  energy: { components: ENERGY, on: 'nothing', at: false, reduce: false },
+} satisfies Record<string, QuantityRule>;
+
+export const probe = object({
+  quantity: [z.enum(Object.keys(QUANTITIES) as (keyof typeof QUANTITIES)[]), 'What to read.'],
+  on: [z.optional(selector), 'A part of the body, or the name of a tool; the whole model if absent.'],
+  at: [z.optional(vector), 'Follows the material point that starts here.'],
+  component: [
+    z.optional(z.enum([...VECTOR, ...TENSOR, ...ENERGY])),
+    'In global axes; max, mid and min are principal values.',
+  ],
+  reduce: [z._default(z.enum(['mean', 'max', 'min']), 'mean'), 'How the values over a region become one.'],
+});
