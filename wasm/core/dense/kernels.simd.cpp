@@ -1,0 +1,33 @@
+#include "dense/kernels.hpp"
+
+#include "dense/eliminate.hpp"
+#include "dense/extend.hpp"
+#include "dense/substitute.hpp"
+#include "dense/transfer.hpp"
+
+namespace latin::LATIN_LEVEL {
+namespace dense {
+
+static_assert(kMostVectors * kLanes<float> <= kMostRightHandSides);
+
+template <class T>
+constexpr FrontKernels<T> kFrontKernels = {
+    .extendAdd = extendAdd<T>,
+    .factorDiagonal = factorDiagonal<T>,
+    .factorRows = factorRows<T>,
+    .updateRows = updateRows<T>,
+    .lanes = kLanes<T>,
+    .widestStride = kMostVectors* kLanes<T>,
+    .gather = gather<T>,
+    .scatter = scatter<T>,
+    .forwardPivots = forwardPivots<T>,
+    .forwardBoundary = forwardBoundary<T>,
+    .backwardBoundary = backwardBoundary<T>,
+    .backwardPivots = backwardPivots<T>,
+};
+
+}  // namespace dense
+
+extern const DenseKernels denseKernels = {dense::kFrontKernels<float>, dense::kFrontKernels<double>};
+
+}  // namespace latin::LATIN_LEVEL
