@@ -1,0 +1,85 @@
+import { InputError } from '../model/errors.js';
+import { CornerIndex } from './corner-index.js';
+import { elementType, type ElementType } from './elements/index.js';
+import { distinct } from './indices.js';
+import type { Mesh, MeshSet } from './mesh.js';
+import type { MeshSource, SourceBlock } from './source.js';
+import { boundaryOf, faceOf, MOST_FACE_CORNERS } from './topology.js';
+
+/** A block of a source, with the running index of its first cell. */
+export interface PlacedBlock extends Omit<SourceBlock, 'type'> {
+  type: ElementType;
+  first: number;
+  count: number;
+}
+
+/** What became of each node and cell of a source in the mesh: its index there, or -1. */
+export interface Fate {
+  nodes: Int32Array;
+  cells: Int32Array;
+}
+
+function indexBoundary(mesh: Mesh): CornerIndex {
+  const { count } = boundaryOf(mesh);
+  const index = new CornerIndex(mesh.nodeCount, count, MOST_FACE_CORNERS);
+  for (let face = 0; face < count; face++) {
+    const { type, nodes } = faceOf(mesh, face);
+    index.add(nodes, 0, type.cornerCount, face);
+  }
+  return index;
+}
+
+/** A file may have a block for each of thousands of surfaces, hence the bisection. */
+function blockHolding(blocks: PlacedBlock[], cell: number): PlacedBlock {
+  let [low, high] = [0, blocks.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (blocks[middle].first <= cell) low = middle;
+    else high = middle;
+  }
+  return blocks[low];
+}
+
+/** Restates the sets of a source in terms of the mesh that was built from it. */
+export function buildSets(mesh: Mesh, source: MeshSource, blocks: PlacedBlock[], fate: Fate): Map<string, MeshSet> {
+  const faceDimension = elementType(mesh.blocks[0].type).dimension - 1;
+  let boundary: CornerIndex | undefined;
+  const sets = new Map<string, MeshSet>();
+  // Keeps a node that many cells of one set share from being listed once for each.
+  const lastSetOf = new Int32Array(mesh.nodeCount).fill(-1);
+
+  for (const [name, set] of source.sets) {
+    const inRange = (index: number, count: number, noun: string): number => {
+      if (index >= 0 && index < count) return index;
+      const problem = `set "${name}" names ${noun} ${index}, but they run from 0 to ${count - 1}. Correct the set.`;
+      throw new InputError(source.key, problem);
+    };
+    const [nodes, elements, faces]: number[][] = [[], [], []];
+    const take = (node: number): void => {
+      if (node < 0 || lastSetOf[node] === sets.size) return;
+      lastSetOf[node] = sets.size;
+      nodes.push(node);
+    };
+    let hasFaces = false;
+    for (const node of Array.from(set.nodes ?? [])) take(fate.nodes[inRange(node, fate.nodes.length, 'node')]);
+    for (const cell of Array.from(set.cells ?? [])) {
+      const { type, first, nodes: given } = blockHolding(blocks, inRange(cell, fate.cells.length, 'element'));
+      const own = type.nodes.map((_, local) => fate.nodes[given[(cell - first) * type.nodeCount + local]]);
+      own.forEach(take);
+      if (fate.cells[cell] >= 0) elements.push(fate.cells[cell]);
+      if (type.dimension !== faceDimension || own.includes(-1)) continue;
+      hasFaces = true;
+      const face = (boundary ??= indexBoundary(mesh)).find(own, 0, type.cornerCount);
+      if (face < 0) continue;
+      faces.push(face);
+      // A linear cell may mark the face of a quadratic element.
+      faceOf(mesh, face).nodes.forEach(take);
+    }
+    sets.set(name, {
+      nodes: distinct(nodes),
+      ...(elements.length > 0 && { elements: distinct(elements) }),
+      ...(hasFaces && { faces: distinct(faces) }),
+    });
+  }
+  return sets;
+}

@@ -1,0 +1,168 @@
+import { InputError } from '../model/errors.js';
+import { AXES, dimensionOf, type Space } from '../model/space.js';
+import { countOf } from '../model/wording.js';
+import { buildSets, type PlacedBlock } from './build-sets.js';
+import { CornerIndex } from './corner-index.js';
+import { elementType } from './elements/index.js';
+import { extentOf } from './geometry.js';
+import { indicesOf, maskOf, renumber } from './indices.js';
+import type { Block, Mesh } from './mesh.js';
+import { orientElements } from './orientation.js';
+import type { MeshSource } from './source.js';
+
+/** Coordinates that differ by less than this share of the mesh's size are the same but for the digits of a file. */
+const ROUNDING = 1e-7;
+
+const SPACES_BY_DIMENSION = ['', '1d', 'plane-strain, plane-stress or axisymmetric', '3d'];
+
+function placeBlocks({ key, blocks, coordinates, stride }: MeshSource): PlacedBlock[] {
+  const nodeCount = coordinates.length / stride;
+  const placed: PlacedBlock[] = [];
+  let first = 0;
+  for (const { type: name, nodes, numbers } of blocks) {
+    const type = elementType(name);
+    for (let entry = 0; entry < nodes.length; entry++) {
+      if (nodes[entry] >= 0 && nodes[entry] < nodeCount) continue;
+      const cell = Math.floor(entry / type.nodeCount);
+      throw new InputError(
+        key,
+        `element ${numbers?.[cell] ?? first + cell} (${name}) names node ${nodes[entry]}, ` +
+          `but the nodes run from 0 to ${nodeCount - 1}. Correct it, or add the node.`,
+      );
+    }
+    const count = nodes.length / type.nodeCount;
+    if (count > 0) placed.push({ type, nodes, numbers, first, count });
+    first += count;
+  }
+  return placed;
+}
+
+/** The blocks of the highest dimension, once it is known that they suit the space. */
+function bodyOf(blocks: PlacedBlock[], { key, stride }: MeshSource, space: Space): PlacedBlock[] {
+  const highest = blocks.reduce((most, { type }) => Math.max(most, type.dimension), 0);
+  if (highest === 0) throw new InputError(key, 'the mesh has no elements. Mesh the body, and save its elements too.');
+  const body = blocks.filter(({ type }) => type.dimension === highest);
+  const isTruss = highest === 1 && space !== 'axisymmetric';
+  if (highest !== dimensionOf(space) && !isTruss) {
+    throw new InputError(
+      'space',
+      `${space} does not suit the ${body[0].type.name} elements of ${key}. Set space to ${SPACES_BY_DIMENSION[highest]}` +
+        (highest < dimensionOf(space) ? ', or mesh the inside of the body too.' : '.'),
+    );
+  }
+  if (stride < dimensionOf(space)) {
+    const given = countOf(stride, 'coordinate');
+    throw new InputError('space', `${space} does not suit ${key}, whose nodes have ${given}. Change one of them.`);
+  }
+  return body;
+}
+
+/** Merges the body into one block per type, each repeated cell counting once. Nodes keep the source's indices. */
+function gatherElements(
+  body: PlacedBlock[],
+  { key, coordinates, stride }: MeshSource,
+  cellCount: number,
+): { blocks: Block[]; numbers: Float64Array; elementOfCell: Int32Array } {
+  const width = body.reduce((most, { type }) => Math.max(most, type.cornerCount), 0);
+  const index = new CornerIndex(coordinates.length / stride, cellCount, width);
+  const elementOfCell = new Int32Array(cellCount).fill(-1);
+  const numbers = new Float64Array(cellCount);
+  const blocks: Block[] = [];
+  let element = 0;
+  for (const type of new Set(body.map((block) => block.type))) {
+    const { name, nodeCount, cornerCount } = type;
+    if (name === 'point' || name === 'bar3') {
+      throw new InputError(key, 'three-node lines cannot be the body. Use bar2, or mesh the inside of the body too.');
+    }
+    const parts = body.filter((block) => block.type === type);
+    const nodes = new Int32Array(parts.reduce((sum, part) => sum + part.nodes.length, 0));
+    const first = element;
+    let length = 0;
+    for (const part of parts) {
+      for (let cell = 0; cell < part.count; cell++) {
+        const original = index.add(part.nodes, cell * nodeCount, cornerCount, element);
+        elementOfCell[part.first + cell] = original;
+        if (original !== element) continue;
+        for (let local = 0; local < nodeCount; local++) nodes[length++] = part.nodes[cell * nodeCount + local];
+        numbers[element++] = part.numbers ? part.numbers[cell] : part.first + cell;
+      }
+    }
+    if (length === 0) continue;
+    const kept = length < nodes.length ? nodes.slice(0, length) : nodes;
+    blocks.push({ type: name, first, count: element - first, nodes: kept });
+  }
+  return { blocks, numbers: numbers.slice(0, element), elementOfCell };
+}
+
+/** The coordinates of the nodes in use, without the axes that the space lacks. */
+function gatherCoordinates(source: MeshSource, used: Int32Array, numbers: Float64Array, space: Space): Float64Array {
+  const { key, stride, coordinates: given } = source;
+  const dimension = dimensionOf(space);
+  const { diagonal } = extentOf({ dimension: stride, coordinates: given }, used);
+  const tolerance = ROUNDING * diagonal;
+  const coordinates = new Float64Array(used.length * dimension);
+  for (let node = 0; node < used.length; node++) {
+    for (let axis = 0; axis < stride; axis++) {
+      const value = given[used[node] * stride + axis];
+      if (!Number.isFinite(value)) {
+        throw new InputError(key, `node ${numbers[node]} has ${AXES[axis]} = ${value}. Give it finite coordinates.`);
+      }
+      if (axis < dimension) {
+        coordinates[node * dimension + axis] = value;
+      } else if (Math.abs(value - given[used[0] * stride + axis]) > tolerance) {
+        throw new InputError(
+          'space',
+          `${space} needs a mesh with one value of ${AXES[axis]}, but nodes ${numbers[0]} and ${numbers[node]} of ` +
+            `${key} differ in it. Lay the mesh ${dimension === 1 ? 'along x' : 'in the xy plane'}, or change space.`,
+        );
+      }
+    }
+    if (space !== 'axisymmetric' || coordinates[node * dimension] >= 0) continue;
+    if (coordinates[node * dimension] < -tolerance) {
+      throw new InputError(
+        key,
+        `node ${numbers[node]} has x = ${coordinates[node * dimension]}, but x is the radius when space is ` +
+          'axisymmetric. Mesh only the half section at x ≥ 0.',
+      );
+    }
+    coordinates[node * dimension] = 0;
+  }
+  return coordinates;
+}
+
+function differsFromIndices(numbers: Float64Array): boolean {
+  for (let index = 0; index < numbers.length; index++) if (numbers[index] !== index) return true;
+  return false;
+}
+
+/**
+ * Makes a mesh of any source. Cells of the highest dimension are the body, and lower ones only define sets. Unused
+ * nodes are dropped, repeated cells count once and mirrored ones are repaired. The source is left as it is.
+ */
+export function buildMesh(source: MeshSource, space: Space): Mesh {
+  const placed = placeBlocks(source);
+  const cellCount = placed.reduce((sum, { count }) => sum + count, 0);
+  const { blocks, numbers, elementOfCell } = gatherElements(bodyOf(placed, source, space), source, cellCount);
+
+  const isUsed = maskOf(source.coordinates.length / source.stride, ...blocks.map(({ nodes }) => nodes));
+  const used = indicesOf(isUsed);
+  const newIndices = renumber(isUsed).numbers;
+  for (const { nodes } of used.length < isUsed.length ? blocks : []) {
+    for (let entry = 0; entry < nodes.length; entry++) nodes[entry] = newIndices[nodes[entry]];
+  }
+  const nodeNumbers = new Float64Array(used).map((node) => source.nodeNumbers?.[node] ?? node);
+
+  const mesh: Mesh = {
+    dimension: dimensionOf(space),
+    nodeCount: used.length,
+    elementCount: numbers.length,
+    coordinates: gatherCoordinates(source, used, nodeNumbers, space),
+    blocks,
+    ...(differsFromIndices(nodeNumbers) && { nodeNumbers }),
+    ...(differsFromIndices(numbers) && { elementNumbers: numbers }),
+    sets: new Map(),
+  };
+  orientElements(mesh, source.key);
+  mesh.sets = buildSets(mesh, source, placed, { nodes: newIndices, cells: elementOfCell });
+  return mesh;
+}

@@ -1,0 +1,81 @@
+import type { Dimension } from '../model/space.js';
+import type { CellName } from '../model/types.js';
+import { elementType, type ElementType } from './elements/index.js';
+
+/** The elements of one type. They have the running indices `first` to `first + count - 1`. */
+export interface Block {
+  type: CellName;
+  first: number;
+  count: number;
+  /** The nodes of one element after another, in VTK order. */
+  nodes: Int32Array;
+}
+
+/** A named group. Each list rises. */
+export interface MeshSet {
+  /** Its own nodes, and those of its elements and faces. */
+  nodes: Int32Array;
+  elements?: Int32Array;
+  /** Indices into the mesh's boundary (see `boundaryOf`). */
+  faces?: Int32Array;
+}
+
+/** A mesh as plain data. Every node is used and every element has a positive volume. It is never changed once built. */
+export interface Mesh {
+  /** That of the space; the bars of a truss have a lower one. */
+  dimension: Dimension;
+  nodeCount: number;
+  elementCount: number;
+  /** `dimension` numbers per node. */
+  coordinates: Float64Array;
+  /** One per element type present. */
+  blocks: Block[];
+  /** The numbers that the user knows, where they are not the indices. */
+  nodeNumbers?: Float64Array;
+  elementNumbers?: Float64Array;
+  sets: Map<string, MeshSet>;
+}
+
+/** An element or a face. */
+export interface Cell {
+  type: ElementType;
+  nodes: Int32Array;
+}
+
+export function blockOf(mesh: Mesh, element: number): Block {
+  const block = mesh.blocks.find(({ first, count }) => element >= first && element < first + count);
+  if (!block) throw new RangeError(`There is no element ${element} in a mesh of ${mesh.elementCount}.`);
+  return block;
+}
+
+export function cellOf(mesh: Mesh, element: number): Cell {
+  const block = blockOf(mesh, element);
+  const type = elementType(block.type);
+  const start = (element - block.first) * type.nodeCount;
+  return { type, nodes: block.nodes.subarray(start, start + type.nodeCount) };
+}
+
+/** Visits every element without allocating: its nodes are `nodes[start]` to `nodes[start + type.nodeCount - 1]`. */
+export function forEachElement(
+  mesh: Mesh,
+  visit: (element: number, nodes: Int32Array, start: number, type: ElementType) => void,
+): void {
+  for (const { type: name, first, count, nodes } of mesh.blocks) {
+    const type = elementType(name);
+    for (let index = 0; index < count; index++) visit(first + index, nodes, index * type.nodeCount, type);
+  }
+}
+
+/** The number by which the user knows a node. */
+export function nodeNumber(mesh: Mesh, node: number): number {
+  return mesh.nodeNumbers?.[node] ?? node;
+}
+
+/** The number by which the user knows an element. */
+export function elementNumber(mesh: Mesh, element: number): number {
+  return mesh.elementNumbers?.[element] ?? element;
+}
+
+export function nodePosition(mesh: Mesh, node: number): number[] {
+  return Array.from(mesh.coordinates.subarray(node * mesh.dimension, (node + 1) * mesh.dimension));
+}

@@ -1,0 +1,70 @@
+import { InputError } from '../model/errors.js';
+import type { Summary } from '../model/summary.js';
+import { listOf } from '../model/wording.js';
+import type { Mesh } from './mesh.js';
+
+export type FieldLocation = 'nodes' | 'cells';
+export type FieldValues = Float32Array | Float64Array;
+
+/** One quantity over the mesh and over time. */
+export interface FieldSeries {
+  name: string;
+  location: FieldLocation;
+  /** A vector has the mesh's axes, a tensor has xx, yy, zz, xy, yz and xz, and a scalar has one name or none. */
+  components: string[];
+  /** One per entry of `time`, with the components of each node or cell together. */
+  frames: FieldValues[];
+}
+
+export interface FieldOptions {
+  /** The last instant if absent. Between two instants the field is interpolated linearly. */
+  time?: number;
+  /** If absent, the nodes where the field exists there, or else the cells. */
+  location?: FieldLocation;
+}
+
+/** A result without its methods: it survives `structuredClone`. */
+export interface ResultData extends Summary {
+  title?: string;
+  mesh: Mesh;
+  fields: FieldSeries[];
+}
+
+export interface Result extends ResultData {
+  /** The values of a field at one time, in a new array. */
+  field(name: string, options?: FieldOptions): FieldValues;
+}
+
+function findSeries(fields: FieldSeries[], name: string, location: FieldLocation | undefined): FieldSeries {
+  const named = fields.filter((series) => series.name === name);
+  if (named.length === 0) {
+    const names = [...new Set(fields.map((series) => series.name))];
+    throw new InputError('field', `there is no field "${name}". This result has ${listOf(names, 'and') || 'none'}.`);
+  }
+  const series = named.find((candidate) => candidate.location === (location ?? 'nodes'));
+  if (series || location === undefined) return series ?? named[0];
+  throw new InputError('location', `${name} is given on ${named[0].location}, not on ${location}. Leave location out.`);
+}
+
+function frameAt({ frames }: FieldSeries, instants: number[], time: number): FieldValues {
+  const last = instants[instants.length - 1];
+  const rounding = 1e-12 * last;
+  const next = instants.findIndex((instant) => instant >= time - rounding);
+  if (next < 0 || time < instants[0] - rounding) {
+    throw new InputError(
+      'time',
+      `expected a time from ${instants[0]} to ${last}, the last one solved, but got ${time}.`,
+    );
+  }
+  if (instants[next] <= time + rounding) return frames[next].slice();
+  const share = (time - instants[next - 1]) / (instants[next] - instants[next - 1]);
+  return frames[next - 1].map((value, index) => value + share * (frames[next][index] - value));
+}
+
+export function createResult(data: ResultData): Result {
+  const { fields, time: instants } = data;
+  const field: Result['field'] = (name, { time = instants[instants.length - 1], location } = {}) =>
+    frameAt(findSeries(fields, name, location), instants, time);
+  // Not enumerable, so that the result can still be cloned or posted to a worker as plain data.
+  return Object.defineProperty({ ...data, field }, 'field', { enumerable: false });
+}

@@ -1,0 +1,157 @@
+import { InputError } from '../model/errors.js';
+import type { Selector } from '../model/types.js';
+import { countOf, listOf, nearestWord, showPoint } from '../model/wording.js';
+import { elementCenters, extentOf } from './geometry.js';
+import { indicesOf, indicesWhere, maskOf } from './indices.js';
+import { forEachElement, type Mesh } from './mesh.js';
+import { boundaryOf } from './topology.js';
+
+/** What `on` selects. Each list rises, and is worked out when first read. */
+export interface Selection {
+  readonly nodes: Int32Array;
+  /** Indices into the mesh's boundary (see `boundaryOf`). */
+  readonly faces: Int32Array;
+  readonly elements: Int32Array;
+}
+
+export type SelectionKind = keyof Selection;
+
+/** A selection as flags, one per node, face or element. */
+type Region = (kind: SelectionKind) => Uint8Array;
+
+/** The share of the mesh's size by which a node may miss a box: more than the rounding of single precision. */
+const ROUNDING = 2e-7;
+
+const NOUNS = { nodes: 'node', faces: 'boundary face', elements: 'element' };
+
+function sizeOf(mesh: Mesh, kind: SelectionKind): number {
+  return kind === 'nodes' ? mesh.nodeCount : kind === 'elements' ? mesh.elementCount : boundaryOf(mesh).count;
+}
+
+function allFlagged(flags: Uint8Array, nodes: Int32Array, start: number, end: number): number {
+  for (let entry = start; entry < end; entry++) if (!flags[nodes[entry]]) return 0;
+  return 1;
+}
+
+/** Some nodes, with the faces and elements that have no others. */
+function nodeRegion(mesh: Mesh, flags: Uint8Array): Region {
+  return (kind) => {
+    if (kind === 'nodes') return flags;
+    const mask = new Uint8Array(sizeOf(mesh, kind));
+    if (kind === 'faces') {
+      const { offsets, nodes } = boundaryOf(mesh);
+      return mask.map((_, face) => allFlagged(flags, nodes, offsets[face], offsets[face + 1]));
+    }
+    forEachElement(mesh, (element, nodes, start, { nodeCount }) => {
+      mask[element] = allFlagged(flags, nodes, start, start + nodeCount);
+    });
+    return mask;
+  };
+}
+
+function setRegion(mesh: Mesh, name: string | undefined, key: string): Region {
+  if (name === undefined) return (kind) => new Uint8Array(sizeOf(mesh, kind)).fill(1);
+  const set = mesh.sets.get(name);
+  if (!set) {
+    const names = [...mesh.sets.keys()];
+    const nearest = nearestWord(name, names);
+    const known =
+      names.length > 0 ? `It has ${listOf(names, 'and')}.` : 'It has none: select by { within } or { point }.';
+    throw new InputError(key, `the mesh has no set "${name}". ${nearest ? `Did you mean "${nearest}"? ` : ''}${known}`);
+  }
+  const byNodes = nodeRegion(mesh, maskOf(mesh.nodeCount, set.nodes));
+  if (!set.elements && !set.faces) return byNodes;
+  return (kind) => {
+    if (kind === 'nodes') return byNodes(kind);
+    const elements = maskOf(mesh.elementCount, set.elements ?? []);
+    if (kind === 'elements') return elements;
+    const boundary = boundaryOf(mesh);
+    if (set.faces) return maskOf(boundary.count, set.faces);
+    return Uint8Array.from(boundary.elements, (element) => elements[element]);
+  };
+}
+
+function boxRegion(mesh: Mesh, [lowest, highest]: number[][], among: Region): Region {
+  const { dimension } = mesh;
+  const tolerance = ROUNDING * extentOf(mesh).diagonal;
+  const inside = (points: Float64Array): Uint8Array => {
+    const mask = new Uint8Array(points.length / dimension).fill(1);
+    for (let axis = 0; axis < dimension; axis++) {
+      for (let point = 0; point < mask.length; point++) {
+        const value = points[point * dimension + axis];
+        if (value < lowest[axis] - tolerance || value > highest[axis] + tolerance) mask[point] = 0;
+      }
+    }
+    return mask;
+  };
+  return (kind) => {
+    const mask = kind === 'elements' ? inside(elementCenters(mesh)) : nodeRegion(mesh, inside(mesh.coordinates))(kind);
+    return among(kind).map((flag, index) => flag & mask[index]);
+  };
+}
+
+function pointRegion(mesh: Mesh, point: number[], among: Region): Region {
+  const { dimension, coordinates } = mesh;
+  let nearest: number[] = [];
+  let least = Infinity;
+  for (const node of indicesOf(among('nodes'))) {
+    let squared = 0;
+    for (let axis = 0; axis < dimension; axis++) squared += (coordinates[node * dimension + axis] - point[axis]) ** 2;
+    if (squared < least) [nearest, least] = [[node], squared];
+  }
+  return nodeRegion(mesh, maskOf(mesh.nodeCount, nearest));
+}
+
+function regionsOf(mesh: Mesh, selector: Selector | undefined, key: string): { key: string; region: Region }[] {
+  if (Array.isArray(selector)) return selector.flatMap((entry, index) => regionsOf(mesh, entry, `${key}.${index}`));
+  if (typeof selector !== 'object') return [{ key, region: setRegion(mesh, selector, key) }];
+  const among = setRegion(mesh, selector.set, `${key}.set`);
+  const region =
+    'point' in selector ? pointRegion(mesh, selector.point, among) : boxRegion(mesh, selector.within, among);
+  return [{ key, region }];
+}
+
+function emptySelection(mesh: Mesh, region: Region, need: SelectionKind, key: string): InputError {
+  const { lowest, highest } = extentOf(mesh);
+  const nodeCount = indicesOf(region('nodes')).length;
+  const found =
+    nodeCount === 0
+      ? 'the selection is empty'
+      : `the selection has ${countOf(nodeCount, 'node')} but is empty of ${NOUNS[need]}s, which are needed here`;
+  const remedy = {
+    nodes: 'Select a place on it.',
+    faces: 'Select all the nodes of some faces on its surface.',
+    elements: 'Name a set of elements, or a box that holds their centres.',
+  }[need];
+  return new InputError(key, `${found}. The mesh spans ${showPoint(lowest)} to ${showPoint(highest)}. ${remedy}`);
+}
+
+/**
+ * Resolves `on`; without one, everything is selected.
+ * @param key The dotted key of the selector, for errors.
+ * @param need What the caller will use. It is an error if the selector, or any entry of a list, gives none of that.
+ *   Without it, a node or an element will do.
+ */
+export function select(mesh: Mesh, selector: Selector | undefined, key: string, need?: SelectionKind): Selection {
+  const regions = regionsOf(mesh, selector, key);
+  const kinds: SelectionKind[] = need ? [need] : ['nodes', 'elements'];
+  for (const { key: entryKey, region } of regions) {
+    if (!kinds.some((kind) => region(kind).includes(1))) throw emptySelection(mesh, region, kinds[0], entryKey);
+  }
+  const lists: Partial<Record<SelectionKind, Int32Array>> = {};
+  const union = (kind: SelectionKind): Int32Array => {
+    const masks = regions.map(({ region }) => region(kind));
+    return indicesWhere(sizeOf(mesh, kind), (index) => masks.some((mask) => mask[index] === 1));
+  };
+  return {
+    get nodes() {
+      return (lists.nodes ??= union('nodes'));
+    },
+    get faces() {
+      return (lists.faces ??= union('faces'));
+    },
+    get elements() {
+      return (lists.elements ??= union('elements'));
+    },
+  };
+}

@@ -1,0 +1,30 @@
+import type { Dimension } from '../model/space.js';
+import type { ElementName } from './elements/index.js';
+
+export interface SourceBlock {
+  type: ElementName;
+  /** Indices into the source's nodes, one cell after another, in VTK order. */
+  nodes: ArrayLike<number>;
+  /** The user's number of each cell; its running index if absent. */
+  numbers?: ArrayLike<number>;
+}
+
+export interface SourceSet {
+  nodes?: ArrayLike<number>;
+  /** Running indices over all blocks. Cells one dimension below the body become faces. */
+  cells?: ArrayLike<number>;
+}
+
+/** A mesh as a generator or a file gives it, for `buildMesh` to check and tidy. */
+export interface MeshSource {
+  /** What errors name: a key of the model, or a file. */
+  key: string;
+  coordinates: Float64Array;
+  /** The number of coordinates per node, which may be more than the space has. */
+  stride: Dimension;
+  /** The user's number of each node; its index if absent. */
+  nodeNumbers?: ArrayLike<number>;
+  /** Cells of any dimension. A type may come more than once. */
+  blocks: SourceBlock[];
+  sets: Map<string, SourceSet>;
+}
