@@ -9,7 +9,7 @@ import { checkProbe } from './rules/probes.js';
 import { checkTool } from './rules/tools.js';
 import { throwFault } from './schema/fault.js';
 import { model as modelSchema } from './schema/model.js';
-import type { Model, ValidModel } from './types.js';
+import type { ValidModel } from './types.js';
 import { refuseUnbuilt } from './unbuilt.js';
 
 /** Deeper than any model; reached only by one that contains itself. */
@@ -36,8 +36,8 @@ function checkEach<T>(entries: T[] | Record<string, T>, key: string, check: (ent
   for (const [name, entry] of Object.entries(entries)) check(entry, `${key}.${name}`);
 }
 
-/** The rules that span several keys. Those about what was left out read `given`, which has no defaults. */
-function checkRules(model: ValidModel, given: Model): void {
+/** The rules that span several keys. Defaults pass them all, so a valid model can be validated again. */
+function checkRules(model: ValidModel): void {
   const { space } = model;
   checkMesh(model.mesh, space);
   checkEach(model.sections, 'sections', (section, key) => checkSection(section, space, key));
@@ -52,9 +52,9 @@ function checkRules(model: ValidModel, given: Model): void {
   checkEach(model.supports, 'supports', (support, key) => checkSupport(support, space, key));
   checkEach(model.loads, 'loads', (load, key) => checkLoad(load, model, key));
   checkEach(model.tools, 'tools', (tool, key) => checkTool(tool, space, key));
-  checkAnalysis(given.analysis ?? {});
-  checkSolver(given.solver ?? {});
-  checkEach(given.probes ?? {}, 'probes', (probe, key) => checkProbe(probe, model, key));
+  checkAnalysis(model.analysis);
+  checkSolver(model.solver);
+  checkEach(model.probes, 'probes', (probe, key) => checkProbe(probe, model, key));
 }
 
 /**
@@ -69,6 +69,6 @@ export function validateModel(input: unknown): ValidModel {
   const { analysis } = parsed.data;
   const duration = analysis.duration ?? analysis.times?.at(-1) ?? 1;
   const model = { ...parsed.data, analysis: { ...analysis, duration } };
-  checkRules(model, given as Model);
+  checkRules(model);
   return model;
 }

@@ -1,14 +1,11 @@
 import { InputError } from '../errors.js';
 import { QUANTITIES, type QuantityRule } from '../schema/probes.js';
 import { AXES, type Space } from '../space.js';
-import type { Model, ValidModel } from '../types.js';
+import type { Probe, ValidModel } from '../types.js';
 import { listOf, showValue, suggest } from '../wording.js';
 import { checkAxis, checkSelector, checkVector } from './basics.js';
 
-/** A probe before its defaults, which would hide whether `reduce` was asked for. */
-type GivenProbe = NonNullable<Model['probes']>[string];
-
-function checkComponent({ quantity, component }: GivenProbe, rule: QuantityRule, space: Space, key: string): void {
+function checkComponent({ quantity, component }: Probe, rule: QuantityRule, space: Space, key: string): void {
   if (component === undefined) {
     if (rule.scalar || rule.components.length === 0) return;
     throw new InputError(key, `${quantity} needs a component. Add one of ${listOf(rule.components)}.`);
@@ -23,7 +20,7 @@ function checkComponent({ quantity, component }: GivenProbe, rule: QuantityRule,
   if (AXES.some((axis) => axis === component)) checkAxis(component, space, key);
 }
 
-function checkTarget({ quantity, on }: GivenProbe, rule: QuantityRule, tools: string[], key: string): void {
+function checkTarget({ quantity, on }: Probe, rule: QuantityRule, tools: string[], key: string): void {
   if (rule.on === 'nothing' && on !== undefined) {
     throw new InputError(`${key}.on`, `${quantity} is for the whole model. Remove on.`);
   }
@@ -37,7 +34,7 @@ function checkTarget({ quantity, on }: GivenProbe, rule: QuantityRule, tools: st
   throw new InputError(`${key}.on`, `expected the name of a tool, but got ${showValue(on)}. ${remedy}${aside}`);
 }
 
-export function checkProbe(probe: GivenProbe, { space, tools }: ValidModel, key: string): void {
+export function checkProbe(probe: Probe, { space, tools }: ValidModel, key: string): void {
   const { quantity, on, at, reduce } = probe;
   const rule: QuantityRule = QUANTITIES[quantity];
   checkComponent(probe, rule, space, `${key}.component`);
@@ -49,7 +46,7 @@ export function checkProbe(probe: GivenProbe, { space, tools }: ValidModel, key:
     const remedy = rule.on === 'body' ? 'Use on: { point } for the nearest node.' : 'Remove at.';
     throw new InputError(`${key}.at`, `${quantity}${onTool ? ' of a tool' : ''} is not read at a point. ${remedy}`);
   }
-  if (reduce !== undefined && (!rule.reduce || at || onTool)) {
+  if (reduce !== 'mean' && (!rule.reduce || at || onTool)) {
     throw new InputError(
       `${key}.reduce`,
       `this ${quantity} is a single value, so there is nothing to reduce. Remove it.`,

@@ -81,8 +81,12 @@ export function expectationOf(wrapped: Schema): string {
       const required = Object.keys(definition.shape).filter((name) => isRequired(definition.shape[name]));
       return required.length > 0 ? `{ ${required.join(', ')} }` : 'an object';
     }
-    case 'union':
-      return listOf([...new Set(definition.options.map(expectationOf))]);
+    case 'union': {
+      const choices = definition.options.map((option) =>
+        wordsOf(option).length > 0 ? wordsOf(option) : expectationOf(option),
+      );
+      return listOf([...new Set(choices.flat())]);
+    }
     default:
       return 'text';
   }
