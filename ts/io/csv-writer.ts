@@ -1,0 +1,15 @@
+import type { Summary } from '../model/summary.js';
+
+/** A spreadsheet runs a cell that starts like a formula, quoted or not; an apostrophe keeps it text. */
+function textCell(text: string): string {
+  const inert = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+  return `"${inert.replaceAll('"', '""')}"`;
+}
+
+/** The probes as CSV: a column for time and one for each probe, with every digit kept. */
+export function probesToCsv({ time, probes }: Pick<Summary, 'time' | 'probes'>): string {
+  const columns = Object.values(probes);
+  const header = ['time', ...Object.keys(probes)].map(textCell);
+  const rows = time.map((instant, row) => [instant, ...columns.map((values) => values[row])]);
+  return [header, ...rows].map((cells) => `${cells.join(',')}\n`).join('');
+}
