@@ -213,8 +213,8 @@ void checkNullPivots() {
       }
       problem.renumber();
       Factor factor = problem.analyse(host);
-      for (const bool symmetric : {true, false}) {
-        const int unknown = factor.factorize(problem.matrix, {symmetric, false}).nullUnknown;
+      for (const FactorOptions options : kEveryOption) {
+        const int unknown = factor.factorize(problem.matrix, options).nullUnknown;
         expect(factor.ready() == (heldAxes == dimension) && factor.ready() == (unknown < 0), "floating body");
         if (heldAxes == dimension - 1) expect(unknown % dimension == heldAxes, "the free direction is named");
       }
@@ -248,6 +248,19 @@ void checkNullPivots() {
     expect(small.factorize(pair.matrix, options).negativePivots == 1, "a multiplier after its unknown passes");
     expect(small.ready() && recoveryError(pair, small, 1) < tolerance(options), "a multiplier solves");
   }
+}
+
+void checkFill() {
+  constexpr int kSide = 20;
+  Mesh mesh = grid(kSide - 1, kSide - 1, kSide - 1);
+  const auto entries = [&] { return Problem(mesh, 1).analyse(host).entries(); };
+  const double byPlanes = entries();
+  expect(byPlanes < std::pow(kSide, 5) / 2, "a cube fills less than half of its band");
+  mesh.coordinates.clear();
+  expect(entries() < 1.1 * byPlanes, "fill without coordinates");
+  const int tool = mesh.nodeCount++;
+  for (int node = 0; node < tool; node += 2) mesh.add({node, tool});
+  expect(entries() < 1.1 * byPlanes + mesh.nodeCount, "a dense row adds only itself");
 }
 
 void checkWorkers() {
@@ -287,6 +300,7 @@ int main() {
   checkUnits();
   checkInertia();
   checkNullPivots();
+  checkFill();
   checkWorkers();
   std::printf("%d of %d checks passed\n", checks - failures, checks);
   return failures > 0;

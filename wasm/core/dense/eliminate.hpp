@@ -95,6 +95,8 @@ void eliminatePivot(const Front<T>& front, Range columns, int pivot, int groupEn
   const T inverse = front.inversePivots[pivot] = 1 / Panel<T>{front, 0, columns}.factor(pivot)[line];
   for (int side = 0; side < front.sides; ++side) {
     const Panel<T> panel{front, side, columns};
+    // Extend-add leaves stray values above the diagonal, where the solves expect zeros.
+    for (int row = pivot & -S; row < (pivot & -W); row += W) store(panel.factor(row) + line, Vector<T>{});
     for (int row = pivot & -W; row < columns.end; row += W) {
       const auto below = laneNumbers<T>() > T(pivot - row);
       store(panel.scaled(row) + line, keep(flushed<T>(load(panel.factor(row) + line)), below));
@@ -112,6 +114,20 @@ void eliminatePivot(const Front<T>& front, Range columns, int pivot, int groupEn
   }
 }
 
+/// Turns the E of a unit triangle I + E into N = I − (I + E)⁻¹, from the last column back, by N = E − N E.
+template <class T>
+void invertSquare(T* square, int size) {
+  constexpr int S = kStrip<T>, W = kLanes<T>;
+  for (int j = size - 3; j >= 0; --j) {
+    Vector<T> column[S / W];
+    LATIN_UNROLL for (int v = 0; v < S / W; ++v) column[v] = load(square + j * S + v * W);
+    for (int i = size - 2; i > j; --i) {
+      LATIN_UNROLL for (int v = 0; v < S / W; ++v) column[v] -= load(square + i * S + v * W) * square[j * S + i];
+    }
+    LATIN_UNROLL for (int v = 0; v < S / W; ++v) store(square + j * S + v * W, column[v]);
+  }
+}
+
 template <class T>
 void factorDiagonal(const Front<T>& front, Range columns) {
   for (int first = columns.first; first < columns.end; first += kTileWidth) {
@@ -120,6 +136,11 @@ void factorDiagonal(const Front<T>& front, Range columns) {
       updateBlock<T>({front, side, columns}, columns, group, first - columns.first);
     }
     for (int pivot = group.first; pivot < group.end; ++pivot) eliminatePivot(front, columns, pivot, group.end);
+  }
+  for (int side = 0; side < front.sides; ++side) {
+    for (int row = columns.first; row < columns.end; row += kStrip<T>) {
+      invertSquare(Panel<T>{front, side, columns}.at(row, row), lesser(kStrip<T>, columns.end - row));
+    }
   }
 }
 

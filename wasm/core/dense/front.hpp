@@ -3,6 +3,8 @@
 // Rows are cut into strips one cache line high, and a strip is stored line after line, one line per column, up to its
 // diagonal. This is the packed form that a matrix product wants, so the factor is never repacked, and a triangular
 // solve reads it as one stream. Only lower triangles exist: U is kept transposed, as a second side.
+// Each square of a finished factor that lies on the diagonal holds I − L⁻¹ of that square, so that a solve is
+// nothing but products.
 //
 // The functions are static so that each instruction set keeps its own copy.
 #pragma once
@@ -31,7 +33,7 @@ struct FrontShape {
 template <class T>
 struct Front : FrontShape {
   int sides;         ///< 1 for L D Lᵀ, 2 for L D U.
-  T* factor[2];      ///< The pivot columns: a triangle, then the boundary strips. The diagonal holds zeros at the end.
+  T* factor[2];      ///< The pivot columns: a triangle, then the boundary strips.
   T* update[2];      ///< The triangle of boundary columns, which the parent receives.
   T* scaled[2];      ///< The current panel times D, in strips of `panelWidth` lines.
   T* inversePivots;  ///< D⁻¹.
@@ -41,11 +43,9 @@ struct Front : FrontShape {
 template <class T>
 struct Substitution : FrontShape {
   const T* factor;
-  const T* inversePivots;
   int firstPivot;       ///< The row of `work` of the first pivot.
   const int32_t* rows;  ///< The rows of `work` of the boundary.
-  T* work;              ///< `stride` right-hand sides side by side in each row.
-  int stride;
+  T* work;              ///< The right-hand sides lie side by side in each row.
 };
 
 template <class T>

@@ -18,7 +18,19 @@ struct Transfer {
 };
 
 /// The most right-hand sides that any instruction set takes in one pass.
-constexpr int kMostRightHandSides = 48;
+constexpr int kMostRightHandSides = 24;
+
+/// The steps of a solve whose work rows have `stride` entries.
+template <class T>
+struct SolveKernels {
+  int stride;
+  void (*forward)(const Substitution<T>& front);
+  void (*divide)(T* work, const T* inversePivots, int count);
+  void (*backward)(const Substitution<T>& front);
+  /// Pieces of the boundary's part in those steps, for workers to share. Ranges count boundary rows, or pivots, from 0.
+  void (*forwardBoundary)(const Substitution<T>& front, Range rows);
+  void (*backwardBoundary)(const Substitution<T>& front, Range pivots);
+};
 
 template <class T>
 struct FrontKernels {
@@ -31,16 +43,11 @@ struct FrontKernels {
   /// Subtracts the panel's product from the later columns of some rows.
   void (*updateRows)(const Front<T>& front, Range panel, Range rows);
 
-  /// A stride is 1, or a multiple of `lanes` up to `widestStride`.
-  int lanes, widestStride;
+  int mostRightHandSides;  ///< In one pass.
+  SolveKernels<T> (*solveKernels)(int count);
   /// Adds weighted loads to the work rows, and sets the magnitudes.
   void (*gather)(const Transfer<T>& transfer, const double* loads);
   void (*scatter)(const Transfer<T>& transfer, double* solutions);
-  /// The four steps of a solve, in order. Ranges count boundary rows and pivots from 0.
-  void (*forwardPivots)(const Substitution<T>& front);
-  void (*forwardBoundary)(const Substitution<T>& front, Range rows);
-  void (*backwardBoundary)(const Substitution<T>& front, Range pivots);
-  void (*backwardPivots)(const Substitution<T>& front);
 };
 
 struct DenseKernels : FrontKernels<float>, FrontKernels<double> {};

@@ -8,7 +8,7 @@
 namespace latin::LATIN_LEVEL {
 namespace dense {
 
-static_assert(kMostVectors * kLanes<float> <= kMostRightHandSides);
+static_assert(kMostGroups<float> * kGroup<float> <= kMostRightHandSides);
 
 template <class T>
 constexpr FrontKernels<T> kFrontKernels = {
@@ -16,14 +16,10 @@ constexpr FrontKernels<T> kFrontKernels = {
     .factorDiagonal = factorDiagonal<T>,
     .factorRows = factorRows<T>,
     .updateRows = updateRows<T>,
-    .lanes = kLanes<T>,
-    .widestStride = kMostVectors* kLanes<T>,
+    .mostRightHandSides = kMostGroups<T>* kGroup<T>,
+    .solveKernels = solveKernels<T>,
     .gather = gather<T>,
     .scatter = scatter<T>,
-    .forwardPivots = forwardPivots<T>,
-    .forwardBoundary = forwardBoundary<T>,
-    .backwardBoundary = backwardBoundary<T>,
-    .backwardPivots = backwardPivots<T>,
 };
 
 }  // namespace dense

@@ -1,224 +1,181 @@
-// Triangular solves with one front. Each reads the factor once, strip after strip.
+// Triangular solves with one front. Each reads the factor once, as a stream of lines.
 #pragma once
 
+#include "dense/kernels.hpp"
 #include "dense/vector.hpp"
 
 namespace latin::LATIN_LEVEL::dense {
 
-constexpr int kMostVectors = 3;
+template <class T>
+constexpr int kMostGroups = kManyRegisters || sizeof(T) == 8 ? 6 : 3;
 
-/// Several right-hand sides: they lie across the lanes of `Vectors` vectors, and entries of the factor are broadcast.
-template <class T, int Vectors>
-struct BlockSolve {
-  static constexpr int S = kStrip<T>, W = kLanes<T>, kStride = Vectors * W;
-  static constexpr int kRows = kManyRegisters || Vectors == 1 ? 8 : 4;
-  using Tile = Vector<T>[kRows][Vectors];
+/// Solves for `Groups` groups of Q right-hand sides. A vector holds one group for several rows, Q rows apart, so wide
+/// registers stay full for few right-hand sides and no shuffle leaves its 16 bytes.
+template <class T, int Q, int Groups>
+struct Solve {
+  static constexpr int S = kStrip<T>, W = kLanes<T>, kStride = Q * Groups;
+  /// Vectors of a line in one tile: enough independent sums to hide the latency of each.
+  static constexpr int kHeight = lesser(S / W, kStride <= 2 ? 4 : kStride <= 4 ? 2 : 1), kRows = kHeight * W;
+  /// Columns whose partial sums stay in the nearest cache.
+  static constexpr int kChunk = Groups * LATIN_VECTOR_BYTES > 192 ? 64 : 128;
 
-  /// tile -= l x, for `columns` lines of l.
-  [[gnu::always_inline]] static void subtractProduct(Tile& tile, const T* l, const T* x, int columns) {
-    for (int column = 0; column < columns; ++column, l += S, x += kStride) {
-      LATIN_UNROLL for (int i = 0; i < kRows; ++i) {
-        LATIN_UNROLL for (int v = 0; v < Vectors; ++v) tile[i][v] -= load(x + v * W) * l[i];
-      }
-    }
-  }
-
-  /// x -= lᵀ tile.
-  [[gnu::always_inline]] static void subtractTransposed(const Tile& tile, const T* l, T* x, int columns) {
-    for (int column = 0; column < columns; ++column, l += S, x += kStride) {
-      Vector<T> sum[Vectors];
-      LATIN_UNROLL for (int v = 0; v < Vectors; ++v) sum[v] = load(x + v * W);
-      LATIN_UNROLL for (int i = 0; i < kRows; ++i) {
-        LATIN_UNROLL for (int v = 0; v < Vectors; ++v) sum[v] -= tile[i][v] * l[i];
-      }
-      LATIN_UNROLL for (int v = 0; v < Vectors; ++v) store(x + v * W, sum[v]);
-    }
-  }
-
-  /// Reads `count` rows, found by `rowAt(i)`, and zeros after them.
-  template <class RowAt>
-  [[gnu::always_inline]] static void read(Tile& tile, int count, RowAt rowAt) {
-    LATIN_UNROLL for (int i = 0; i < kRows; ++i) {
-      LATIN_UNROLL for (int v = 0; v < Vectors; ++v) tile[i][v] = i < count ? load(rowAt(i) + v * W) : Vector<T>{};
-    }
-  }
+  using V = Vector<T>;
+  /// Lane `m * Q + q` of `tile[h][j][g]` is row `h * W + m * Q + j` of right-hand side `g * Q + q`.
+  using Tile = V[kHeight][Q][Groups];
+  using Sums = V[Groups];
 
   static T* workRow(const Substitution<T>& front, std::size_t row) { return front.work + row * kStride; }
 
-  static void forwardPivots(const Substitution<T>& front) {
-    T* x = workRow(front, front.firstPivot);
-    for (int row = 0; row < front.pivots; row += kRows) {
-      const T* l = front.factor + triangleOffset<T>(row);
-      const int count = front.pivots - row;
-      Tile tile;
-      read(tile, count, [&](int i) { return x + (row + i) * kStride; });
-      subtractProduct(tile, l, x, row);
-      LATIN_UNROLL for (int j = 0; j < kRows; ++j) {
-        if (j == count) break;
-        LATIN_UNROLL for (int v = 0; v < Vectors; ++v) {
-          LATIN_UNROLL for (int i = j + 1; i < kRows; ++i) tile[i][v] -= tile[j][v] * l[(row + j) * S + i];
-          store(x + (row + j) * kStride + v * W, tile[j][v]);
-        }
+  /// Calls `body(h, j, entries)` with the entries of a line that multiply `tile[h][j]`.
+  template <class Body>
+  [[gnu::always_inline]] static void forEntries(const T* line, Body&& body) {
+    unrolled<kHeight * Q>([&]<int At>() { body(At / Q, At % Q, loadSpread<T, Q, At % Q>(line + At / Q * W)); });
+  }
+
+  /// Subtracts l x from `count` rows, at most a tile. It reads x before it writes any row.
+  template <class RowAt>
+  [[gnu::always_inline]] static void subtractProduct(const T* l, const T* x, int columns, int count, RowAt rowAt) {
+    Tile tile = {};
+    for (int column = 0; column < columns; ++column, l += S, x += kStride) {
+      __builtin_prefetch(l + 64 * S);
+      forEntries(l, [&](int h, int j, V entries) {
+        LATIN_UNROLL for (int g = 0; g < Groups; ++g) tile[h][j][g] += entries * loadRepeated<T, Q>(x + g * Q);
+      });
+    }
+    alignas(V) T product[kHeight * Q][Groups][W];
+    LATIN_UNROLL for (int at = 0; at < kHeight * Q; ++at) {
+      LATIN_UNROLL for (int g = 0; g < Groups; ++g) store(product[at][g], tile[at / Q][at % Q][g]);
+    }
+    LATIN_UNROLL for (int i = 0; i < kRows; ++i) {
+      if (i == count) break;
+      T* y = rowAt(i);
+      LATIN_UNROLL for (int g = 0; g < Groups; ++g) {
+        store(y + g * Q, load<T, Q>(y + g * Q) - load<T, Q>(product[i / W * Q + i % Q][g] + i % W / Q * Q));
       }
     }
   }
 
-  static void forwardBoundary(const Substitution<T>& front, Range rows) {
-    const int top = wholeStrips<T>(front.pivots);
+  /// sums += lᵀ y for `count` rows of y, at most a strip. `next` is the l that will come after.
+  template <class RowAt>
+  [[gnu::always_inline]] static void addTransposed(const T* l, const T* next, Sums* sums, int columns, int count,
+                                                   RowAt rowAt) {
+    for (int first = 0; first < lesser(S, count); first += kRows) {
+      // Past the last row the factor holds zeros, so any row will do there.
+      const T* rows[kRows];
+      LATIN_UNROLL for (int i = 0; i < kRows; ++i) rows[i] = rowAt(lesser(first + i, count - 1));
+      Tile tile;
+      LATIN_UNROLL for (int at = 0; at < kHeight * Q; ++at) {
+        LATIN_UNROLL for (int g = 0; g < Groups; ++g) {
+          tile[at / Q][at % Q][g] = loadJoined<T, Q>(rows + at / Q * W + at % Q, g * Q);
+        }
+      }
+      for (int column = 0; column < columns; ++column) {
+        __builtin_prefetch(next + column * S);
+        Sums sum;
+        LATIN_UNROLL for (int g = 0; g < Groups; ++g) sum[g] = sums[column][g];
+        forEntries(l + column * S + first, [&](int h, int j, V entries) {
+          LATIN_UNROLL for (int g = 0; g < Groups; ++g) sum[g] += entries * tile[h][j][g];
+        });
+        LATIN_UNROLL for (int g = 0; g < Groups; ++g) sums[column][g] = sum[g];
+      }
+    }
+  }
+
+  static void clear(Sums* sums, int columns) { __builtin_memset(sums, 0, columns * sizeof(Sums)); }
+
+  /// Subtracts the sums from rows of x, and clears them.
+  [[gnu::always_inline]] static void settle(Sums* sums, T* x, int columns) {
+    for (int column = 0; column < columns; ++column, x += kStride) {
+      LATIN_UNROLL for (int g = 0; g < Groups; ++g) {
+        store(x + g * Q, load<T, Q>(x + g * Q) - fold<T, Q>(sums[column][g]));
+        sums[column][g] = V{};
+      }
+    }
+  }
+
+  static void forwardBoundary(const Substitution<T>& given, Range rows) {
+    const Substitution<T> front = given;  // A copy cannot alias the work rows, so it stays in registers.
+    const T* l = front.factor + factorOffset<T>(front, wholeStrips<T>(front.pivots));
     for (int row = rows.first; row < rows.end; row += kRows) {
-      Tile tile = {};
-      subtractProduct(tile, front.factor + factorOffset<T>(front, top + row), workRow(front, front.firstPivot),
-                      front.pivots);
-      LATIN_UNROLL for (int i = 0; i < kRows; ++i) {
-        if (row + i == rows.end) break;
-        T* y = workRow(front, front.rows[row + i]);
-        LATIN_UNROLL for (int v = 0; v < Vectors; ++v) store(y + v * W, load(y + v * W) + tile[i][v]);
-      }
+      subtractProduct(l + std::size_t(row & -S) * front.pivots + (row & (S - 1)), workRow(front, front.firstPivot),
+                      front.pivots, rows.end - row, [&](int i) { return workRow(front, front.rows[row + i]); });
     }
   }
 
-  static void backwardBoundary(const Substitution<T>& front, Range pivots) {
-    const int top = wholeStrips<T>(front.pivots);
-    for (int pivot = pivots.first; pivot < pivots.end; ++pivot) {
-      T* x = workRow(front, front.firstPivot + pivot);
-      LATIN_UNROLL for (int v = 0; v < Vectors; ++v) store(x + v * W, load(x + v * W) * front.inversePivots[pivot]);
-    }
-    for (int row = 0; row < front.boundary; row += kRows) {
-      Tile tile;
-      read(tile, front.boundary - row, [&](int i) { return workRow(front, front.rows[row + i]); });
-      subtractTransposed(tile, front.factor + factorOffset<T>(front, top + row) + pivots.first * S,
-                         workRow(front, front.firstPivot + pivots.first), pivots.end - pivots.first);
-    }
-  }
-
-  static void backwardPivots(const Substitution<T>& front) {
+  static void forward(const Substitution<T>& front) {
     T* x = workRow(front, front.firstPivot);
-    for (int row = (front.pivots - 1) & -kRows; row >= 0; row -= kRows) {
-      const T* l = front.factor + triangleOffset<T>(row);
-      const int count = front.pivots - row;
-      Tile tile;
-      read(tile, count, [&](int i) { return x + (row + i) * kStride; });
-      LATIN_UNROLL for (int i = kRows - 1; i >= 0; --i) {
-        if (i >= count) continue;
-        LATIN_UNROLL for (int v = 0; v < Vectors; ++v) {
-          LATIN_UNROLL for (int j = 0; j < i; ++j) tile[j][v] -= tile[i][v] * l[(row + j) * S + i];
-          store(x + (row + i) * kStride + v * W, tile[i][v]);
-        }
-      }
-      subtractTransposed(tile, l, x, row);
+    for (int strip = 0; strip < front.pivots; strip += S) {
+      const int end = lesser(strip + S, front.pivots);
+      const auto subtract = [&](int row, int firstColumn, int endColumn) {
+        subtractProduct(front.factor + triangleOffset<T>(row) + firstColumn * S, x + firstColumn * kStride,
+                        endColumn - firstColumn, end - row, [=](int i) { return x + (row + i) * kStride; });
+      };
+      for (int row = strip; row < end && strip > 0; row += kRows) subtract(row, 0, strip);
+      for (int row = (end - 1) & -kRows; row >= strip; row -= kRows) subtract(row, strip, lesser(row + kRows, end) - 1);
     }
-  }
-};
-
-/// One right-hand side: the rows of a strip lie across the lanes.
-template <class T>
-struct VectorSolve {
-  static constexpr int S = kStrip<T>, W = kLanes<T>, kParts = S / W;
-
-  /// product = l x, for `columns` lines of l.
-  static void multiply(T (&product)[S], const T* l, const T* x, int columns) {
-    Vector<T> even[kParts] = {}, odd[kParts] = {};
-    int column = 0;
-    for (; column + 1 < columns; column += 2, l += 2 * S) {
-      LATIN_UNROLL for (int v = 0; v < kParts; ++v) {
-        even[v] += load(l + v * W) * x[column];
-        odd[v] += load(l + S + v * W) * x[column + 1];
-      }
-    }
-    LATIN_UNROLL for (int v = 0; v < kParts; ++v) {
-      if (column < columns) even[v] += load(l + v * W) * x[column];
-      store(product + v * W, even[v] + odd[v]);
-    }
+    forwardBoundary(front, {0, front.boundary});
   }
 
-  /// x -= lᵀ y, for `strips` strips that lie `gap` apart.
-  static void subtractTransposed(const T* y, const T* l, int strips, std::size_t gap, T* x, Range columns) {
-    for (int column = columns.first; column < columns.end; ++column) {
-      Vector<T> sum = {};
-      for (int strip = 0; strip < strips; ++strip) {
-        const T* line = l + strip * gap + column * S;
-        LATIN_UNROLL for (int v = 0; v < kParts; ++v) sum += load(line + v * W) * load(y + strip * S + v * W);
-      }
-      x[column] -= sumLanes<T>(sum);
-    }
-  }
-
-  static void forwardPivots(const Substitution<T>& front) {
-    T* x = front.work + front.firstPivot;
-    for (int row = 0; row < front.pivots; row += S) {
-      const T* l = front.factor + triangleOffset<T>(row);
-      T product[S];
-      multiply(product, l, x, row);
-      for (int i = 0; i < lesser(S, front.pivots - row); ++i) {
-        const T value = x[row + i] -= product[i];
-        const T* line = l + (row + i) * S;
-        LATIN_UNROLL for (int v = 0; v < S; v += W) store(product + v, load(product + v) + load(line + v) * value);
-      }
-    }
-  }
-
-  static void forwardBoundary(const Substitution<T>& front, Range rows) {
-    const int top = wholeStrips<T>(front.pivots);
-    for (int row = rows.first; row < rows.end; row += S) {
-      T product[S];
-      multiply(product, front.factor + factorOffset<T>(front, top + row), front.work + front.firstPivot, front.pivots);
-      for (int i = 0; i < lesser(S, rows.end - row); ++i) front.work[front.rows[row + i]] -= product[i];
+  static void sumBoundary(const Substitution<T>& given, Range columns, Sums* sums) {
+    const Substitution<T> front = given;
+    const T* l = front.factor + factorOffset<T>(front, wholeStrips<T>(front.pivots)) + columns.first * S;
+    clear(sums, columns.end - columns.first);
+    for (int row = 0; row < front.boundary; row += S, l += front.pivots * S) {
+      addTransposed(l, l + front.pivots * S, sums, columns.end - columns.first, front.boundary - row,
+                    [&](int i) { return workRow(front, front.rows[row + i]); });
     }
   }
 
   static void backwardBoundary(const Substitution<T>& front, Range pivots) {
-    constexpr int kRows = 6 * S;  // Several strips share each sum across the lanes.
-    const int top = wholeStrips<T>(front.pivots);
-    T* x = front.work + front.firstPivot;
-    for (int pivot = pivots.first; pivot < pivots.end; ++pivot) x[pivot] *= front.inversePivots[pivot];
-    for (int row = 0; row < front.boundary; row += kRows) {
-      const int count = lesser(kRows, front.boundary - row), strips = wholeStrips<T>(count) / S;
-      T y[kRows];
-      LATIN_UNROLL for (int v = 0; v < S; v += W) store(y + (strips - 1) * S + v, Vector<T>{});
-      for (int i = 0; i < count; ++i) y[i] = front.work[front.rows[row + i]];
-      subtractTransposed(y, front.factor + factorOffset<T>(front, top + row), strips, front.pivots * S, x, pivots);
+    Sums sums[kChunk];
+    for (int first = pivots.first; first < pivots.end; first += kChunk) {
+      const int end = lesser(first + kChunk, pivots.end);
+      sumBoundary(front, {first, end}, sums);
+      settle(sums, workRow(front, front.firstPivot + first), end - first);
     }
   }
 
-  static void backwardPivots(const Substitution<T>& front) {
-    T* x = front.work + front.firstPivot;
-    for (int row = (front.pivots - 1) & -S; row >= 0; row -= S) {
-      const T* l = front.factor + triangleOffset<T>(row);
-      T y[S] = {};
-      for (int i = lesser(S, front.pivots - row) - 1; i >= 0; --i) {
-        const T value = y[i] = x[row + i];
-        for (int j = row; j < row + i; ++j) x[j] -= l[j * S + i] * value;
+  static void backward(const Substitution<T>& front) {
+    const int pivots = front.pivots;
+    T* x = workRow(front, front.firstPivot);
+    Sums sums[kChunk];
+    for (int first = (pivots - 1) & -kChunk; first >= 0; first -= kChunk) {
+      const int end = lesser(first + kChunk, pivots);
+      sumBoundary(front, {first, end}, sums);
+      for (int row = (pivots - 1) & -S; row >= first; row -= S) {
+        const T* l = front.factor + triangleSize<T>(row);
+        const auto add = [&](int firstColumn, int endColumn) {
+          addTransposed(l + firstColumn * S, l + (firstColumn - row) * S, sums + (firstColumn - first),
+                        endColumn - firstColumn, pivots - row, [=](int i) { return x + (row + i) * kStride; });
+        };
+        if (row < end) {
+          const int count = lesser(S, end - row);
+          settle(sums + (row - first), x + row * kStride, count);
+          add(row, row + count - 1);
+          settle(sums + (row - first), x + row * kStride, count - 1);
+        }
+        if (row > first) add(first, lesser(row, end));
       }
-      subtractTransposed(y, l, 1, 0, x, {0, row});
     }
   }
+
+  static void divide(T* x, const T* inversePivots, int count) {
+    for (int row = 0; row < count; ++row, x += kStride) {
+      const T inverse = inversePivots[row];
+      LATIN_UNROLL for (int g = 0; g < Groups; ++g) store(x + g * Q, load<T, Q>(x + g * Q) * inverse);
+    }
+  }
+
+  static constexpr SolveKernels<T> kKernels = {kStride, forward, divide, backward, forwardBoundary, backwardBoundary};
 };
 
-/// Calls `body` with the solver for a stride.
-template <class T, class Body>
-inline void withSolve(int stride, Body&& body) {
-  if (stride == 1) return body(VectorSolve<T>{});
-  withConstant<kMostVectors>(stride / kLanes<T>, [&]<int Vectors>() { body(BlockSolve<T, Vectors>{}); });
-}
-
 template <class T>
-void forwardPivots(const Substitution<T>& front) {
-  withSolve<T>(front.stride, [&](auto solve) { solve.forwardPivots(front); });
-}
-
-template <class T>
-void forwardBoundary(const Substitution<T>& front, Range rows) {
-  withSolve<T>(front.stride, [&](auto solve) { solve.forwardBoundary(front, rows); });
-}
-
-template <class T>
-void backwardBoundary(const Substitution<T>& front, Range pivots) {
-  withSolve<T>(front.stride, [&](auto solve) { solve.backwardBoundary(front, pivots); });
-}
-
-template <class T>
-void backwardPivots(const Substitution<T>& front) {
-  withSolve<T>(front.stride, [&](auto solve) { solve.backwardPivots(front); });
+SolveKernels<T> solveKernels(int count) {
+  constexpr int Q = kGroup<T>;
+  SolveKernels<T> kernels = Solve<T, 1, 1>::kKernels;
+  if (count == 1) return kernels;
+  withConstant<kMostGroups<T>>((count + Q - 1) / Q, [&]<int Groups>() { kernels = Solve<T, Q, Groups>::kKernels; });
+  return kernels;
 }
 
 }  // namespace latin::LATIN_LEVEL::dense

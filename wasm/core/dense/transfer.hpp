@@ -6,16 +6,13 @@
 
 namespace latin::LATIN_LEVEL::dense {
 
-/// The side of the squares that are transposed in registers. It divides every stride but 1.
+/// What is transposed in registers. Its side divides every stride but 1.
 template <class T>
-constexpr int kSquare = 16 / sizeof(T);
-
-template <class T>
-using Square = Vector<T, kSquare<T>>[kSquare<T>];
+using Square = Vector<T, kGroup<T>>[kGroup<T>];
 
 /// A row of a square in double precision. It may be wider than a register, so no function takes or returns it.
 template <class T>
-using Doubles = typename VectorOf<double, kSquare<T>>::Unaligned;
+using Doubles = typename VectorOf<double, kGroup<T>>::Unaligned;
 
 inline void transpose(Square<double>& square) {
   const auto first = __builtin_shufflevector(square[0], square[1], 0, 2);
@@ -57,7 +54,7 @@ inline double magnitude(const double* values, const double* weights, int count) 
 /// Calls `square<Vectors>(unknown, vector)` on whole runs of unknowns, and `entry(unknown, vector)` on the rest.
 template <class T, class OnSquare, class OnEntry>
 inline void forSquares(const Transfer<T>& transfer, OnSquare&& square, OnEntry&& entry) {
-  constexpr int Q = kSquare<T>, kChunk = 128;  // The work rows of a chunk stay in the nearest cache.
+  constexpr int Q = kGroup<T>, kChunk = 128;  // The work rows of a chunk stay in the nearest cache.
   const int whole = transfer.stride == 1 ? 0 : transfer.unknowns & -Q;
   for (int first = 0; first < whole; first += kChunk) {
     const int end = lesser(first + kChunk, whole);
@@ -74,7 +71,7 @@ inline void forSquares(const Transfer<T>& transfer, OnSquare&& square, OnEntry&&
 
 template <class T>
 void gather(const Transfer<T>& given, const double* loads) {
-  constexpr int Q = kSquare<T>;
+  constexpr int Q = kGroup<T>;
   const Transfer<T> transfer = given;  // A copy cannot alias the work rows, so it stays in registers.
   const std::size_t size = transfer.unknowns, stride = transfer.stride;
   double scales[kMostRightHandSides];
@@ -105,7 +102,7 @@ void gather(const Transfer<T>& given, const double* loads) {
 
 template <class T>
 void scatter(const Transfer<T>& given, double* solutions) {
-  constexpr int Q = kSquare<T>;
+  constexpr int Q = kGroup<T>;
   const Transfer<T> transfer = given;
   const std::size_t size = transfer.unknowns, stride = transfer.stride;
   forSquares(

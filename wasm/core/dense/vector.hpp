@@ -1,7 +1,11 @@
 // Vectors of either precision, for code that is compiled once per instruction set.
 #pragma once
 
-#include <type_traits>
+#include <utility>
+
+#if LATIN_VECTOR_BYTES > 16
+#include <immintrin.h>
+#endif
 
 #include "dense/front.hpp"
 
@@ -16,7 +20,17 @@ struct VectorOf {
 };
 
 template <class T>
+struct VectorOf<T, 1> {
+  using Type = T;
+  using Unaligned = T;
+};
+
+template <class T>
 constexpr int kLanes = LATIN_VECTOR_BYTES / sizeof(T);
+
+/// Lanes in 16 bytes, within which shuffles are cheap on every instruction set.
+template <class T>
+constexpr int kGroup = 16 / sizeof(T);
 
 template <class T, int Lanes = kLanes<T>>
 using Vector = typename VectorOf<T, Lanes>::Type;
@@ -47,19 +61,74 @@ inline V keep(V value, Mask mask) {
   return reinterpret_cast<V>(reinterpret_cast<Mask>(value) & mask);
 }
 
-template <class T, int Lanes = kLanes<T>>
-inline T sumLanes(Vector<T, Lanes> value) {
-  if constexpr (Lanes == 2) {
-    return value[0] + value[1];
+/// Each group of Q lanes is filled with its own entry J of the source.
+template <class T, int Q, int J>
+inline Vector<T> loadSpread(const T* source) {
+  const Vector<T> value = load(source);
+  return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
+    return __builtin_shufflevector(value, value, (Lane / Q * Q + J)...);
+  }
+  (std::make_integer_sequence<int, kLanes<T>>());
+}
+
+/// Q entries, 1 or a group, repeated across a vector. Compilers do not find these single instructions by themselves.
+template <class T, int Q>
+inline auto loadRepeated(const T* source) {
+  if constexpr (Q == 1 || Q == kLanes<T>) {
+    return load<T, Q>(source);
   } else {
-    Vector<T, Lanes / 2> halves[2];
-    __builtin_memcpy(halves, &value, sizeof value);
-    return sumLanes<T, Lanes / 2>(halves[0] + halves[1]);
+#if LATIN_VECTOR_BYTES == 64
+    return reinterpret_cast<Vector<T>>(
+        _mm512_maskz_broadcast_f32x4(0xffff, reinterpret_cast<__m128>(load<T, Q>(source))));
+#elif LATIN_VECTOR_BYTES == 32
+    return reinterpret_cast<Vector<T>>(_mm256_broadcast_ps(reinterpret_cast<const __m128*>(source)));
+#endif
   }
 }
 
-inline int lesser(int a, int b) { return a < b ? a : b; }
-inline int greater(int a, int b) { return a > b ? a : b; }
+/// Q entries at `offset` from every Qth of the sources, side by side.
+template <class T, int Q, int Lanes = kLanes<T>>
+inline Vector<T, Lanes> loadJoined(const T* const* sources, int offset) {
+  if constexpr (Lanes == Q) {
+    return load<T, Q>(*sources + offset);
+  } else {
+    return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
+      if constexpr (Q == 1) {
+        return Vector<T, Lanes>{sources[Lane][offset]...};
+      } else {
+        return __builtin_shufflevector(loadJoined<T, Q, Lanes / 2>(sources, offset),
+                                       loadJoined<T, Q, Lanes / 2>(sources + Lanes / 2, offset), Lane...);
+      }
+    }
+    (std::make_integer_sequence<int, Lanes>());
+  }
+}
+
+/// The sum of the groups of Q lanes.
+template <class T, int Q, int Lanes = kLanes<T>>
+inline Vector<T, Q> fold(Vector<T, Lanes> value) {
+  if constexpr (Lanes == Q) {
+    return value;
+  } else if constexpr (Lanes == 2) {
+    return value[0] + value[1];
+  } else {
+    return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
+      return fold<T, Q, Lanes / 2>(__builtin_shufflevector(value, value, Lane...) +
+                                   __builtin_shufflevector(value, value, (Lanes / 2 + Lane)...));
+    }
+    (std::make_integer_sequence<int, Lanes / 2>());
+  }
+}
+
+constexpr int lesser(int a, int b) { return a < b ? a : b; }
+constexpr int greater(int a, int b) { return a > b ? a : b; }
+
+/// Calls `body` with each compile-time constant below Count.
+template <int Count, class Body>
+[[gnu::always_inline]] inline void unrolled(Body&& body) {
+  if constexpr (Count > 1) unrolled<Count - 1>(body);
+  body.template operator()<Count - 1>();
+}
 
 /// Calls `body` with `count`, between 1 and Most, as a compile-time constant.
 template <int Most, class Body>

@@ -50,6 +50,7 @@ template <class T>
 void Elimination::makePlan(Triangles& triangles) {
   const int workers = tree_.operations < kSharedTree ? 1 : host_.scheduler.workers();
   if (plan_.strip == kStrip<T> && plan_.workers == workers) return;
+  plan_ = {};  // Running out of memory below must not leave the old plan with new offsets.
 
   Plan plan{kStrip<T>, workers,
             tree_.split(frontOperations, workers == 1 ? INFINITY : tree_.operations / (6 * workers)),
@@ -110,7 +111,7 @@ void Elimination::eliminate(int index, const Matrix& matrix, const Triangles& tr
       }
     }
   });
-  system_.assemble(matrix, front, node.firstPivot, tree_.boundaries[index], workspace.offsets.data<std::size_t>());
+  system_.assemble(matrix, index, front, workspace.offsets.data<std::size_t>());
 
   for (int first = 0; first < node.pivots; first += kPanelWidth) {
     const Range panel{first, std::min(first + kPanelWidth, node.pivots)};

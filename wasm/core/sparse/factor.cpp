@@ -13,14 +13,18 @@ namespace {
 
 using namespace sparse;
 
-/// Pivots of the scaled system are ratios to their diagonal. The rounding error of one is about ε |z|², where z is its
-/// mode, so the pivot of a floating body grows with the body and no fixed threshold tells it from a soft support.
+/// Pivots of the scaled system are ratios to their diagonal. The rounding error of one is up to about ε |z|², where z
+/// is its mode. So the pivot of a floating body grows with the body, and no fixed threshold tells it from a soft
+/// support.
 template <class T>
 struct PivotLimits {
-  static constexpr double kNoise = std::numeric_limits<T>::epsilon();
-  static constexpr double kNull = 8 * kNoise;                        ///< Null whatever its mode.
-  static constexpr double kDoubtful = sizeof(T) == 8 ? 1e-6 : 1e-3;  ///< Worth finding the mode.
+  static constexpr bool kSingle = sizeof(T) == sizeof(float);
+  /// A pivot below this times |z|² is null.
+  static constexpr double kNoise = (kSingle ? 2 : 8) * std::numeric_limits<T>::epsilon();
   static constexpr int kMostModes = 6;
+
+  /// Pivots below this are worth the solve that finds their modes.
+  static double doubtful(int equations) { return std::max(kSingle ? 1e-3 : 1e-6, kNoise * equations); }
 };
 
 AssemblyTree analyse(const Matrix& pattern, const Reduction& reduction, std::span<const double> coordinates) {
@@ -40,7 +44,7 @@ struct Factor::Parts {
     const T* inverses = triangles.inversePivots.data<T>();
     const auto negative = std::count_if(inverses, inverses + system.equationCount(), [](T value) { return value < 0; });
     const int position = findNullPivot<T>();
-    single = sizeof(T) == sizeof(float);
+    single = PivotLimits<T>::kSingle;
     ready = position < 0;
     return {static_cast<int>(negative), ready ? -1 : system.unknownAt(position)};
   }
@@ -52,8 +56,8 @@ struct Factor::Parts {
     const auto pivot = [&](int position) { return 1 / std::abs(triangles.inversePivots.data<T>()[position]); };
     Indices doubtful;
     for (int position = 0; position < system.equationCount(); ++position) {
-      if (!std::isfinite(pivot(position)) || pivot(position) < Limits::kNull) return position;
-      if (pivot(position) < Limits::kDoubtful) doubtful.push_back(position);
+      if (!std::isfinite(pivot(position)) || pivot(position) < Limits::kNoise) return position;
+      if (pivot(position) < Limits::doubtful(system.equationCount())) doubtful.push_back(position);
     }
     if (doubtful.empty()) return -1;
     std::stable_sort(doubtful.begin(), doubtful.end(), [&](int a, int b) { return pivot(a) < pivot(b); });

@@ -18,7 +18,7 @@ struct Reduction {
 
 struct FactorOptions {
   bool symmetric = true;  ///< L D Lᵀ, for a matrix with symmetric values. Otherwise L D U on the same structure.
-  bool single = false;    ///< Single precision: for a matrix that only steers an iteration.
+  bool single = false;  ///< Single precision, for a matrix that only steers an iteration. Double if that loses a pivot.
 };
 
 struct FactorReport {
@@ -36,6 +36,7 @@ class Factor {
   FactorReport factorize(const Matrix& matrix, FactorOptions options);
 
   /// Gives T (Tᵀ A T)⁻¹ Tᵀ b for `count` vectors of `size()` entries, one after another. May work in place.
+  /// The factor must be `ready()`.
   void solve(const double* loads, double* solutions, int count);
 
   int size() const;

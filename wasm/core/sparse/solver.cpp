@@ -3,7 +3,6 @@
 #include <cmath>
 #include <functional>
 
-#include "dense/kernels.hpp"
 #include "sparse/tasks.hpp"
 
 namespace latin::sparse {
@@ -19,8 +18,9 @@ constexpr double kBranchShare = 1.0 / 12;
 constexpr int kTaskLength = 128;
 
 template <class T>
-int strideFor(const FrontKernels<T>& kernels, int count) {
-  return count == 1 ? 1 : (count + kernels.lanes - 1) / kernels.lanes * kernels.lanes;
+Substitution<T> withoutBoundary(Substitution<T> front) {
+  front.boundary = 0;
+  return front;
 }
 
 }  // namespace
@@ -58,89 +58,83 @@ T* Solver::clearedWork(int stride) {
 }
 
 template <class T>
-Substitution<T> Solver::substitution(int front, int side, T* work, int stride) const {
+Substitution<T> Solver::substitution(int front, int side) const {
   const Supernode& node = tree_.fronts[front];
-  const T* inversePivots = triangles_.inversePivots.data<T>() + node.firstPivot;
-  return {node, triangles_.factor<T>(side, front), inversePivots, node.firstPivot, rows_[front].data(), work, stride};
+  return {node, triangles_.factor<T>(side, front), node.firstPivot, rows_[front].data(), work_.data<T>()};
 }
 
 template <class T>
-void Solver::forward(T* work, int stride) const {
-  const FrontKernels<T>& kernels = host_.kernels.dense;
-  forTasks(host_, true, static_cast<int>(split_.branches.size()), [&](int branch, int) {
-    for (int index = split_.branches[branch].first; index < split_.branches[branch].end; ++index) {
-      const Substitution<T> front = substitution(index, 0, work, stride);
-      kernels.forwardPivots(front);
-      kernels.forwardBoundary(front, {0, front.boundary});
-    }
+void Solver::forward(const SolveKernels<T>& kernels) const {
+  forTasks(host_, true, static_cast<int>(split_.branches.size()), [&](int index, int) {
+    const Range branch = split_.branches[index];
+    for (int front = branch.first; front < branch.end; ++front) kernels.forward(substitution<T>(front, 0));
   });
-  const T* copy = work + static_cast<std::size_t>(firstCopy_) * stride;
-  for (const std::size_t original : originals_) {
-    std::transform(copy, copy + stride, work + original * stride, work + original * stride, std::plus<T>());
+  const std::size_t stride = kernels.stride;
+  const T* copy = work_.data<T>() + firstCopy_ * stride;
+  for (const int original : originals_) {
+    T* row = work_.data<T>() + original * stride;
+    std::transform(copy, copy + stride, row, row, std::plus<T>());
     copy += stride;
   }
   for (const int index : split_.trunk) {
-    const Substitution<T> front = substitution(index, 0, work, stride);
-    kernels.forwardPivots(front);
+    const Substitution<T> front = substitution<T>(index, 0);
+    kernels.forward(withoutBoundary(front));
     forPieces(host_, frontEntries(front) > kSharedFront, {0, front.boundary}, kTaskLength,
               [&](Range rows) { kernels.forwardBoundary(front, rows); });
   }
 }
 
 template <class T>
-void Solver::backward(T* work, int stride) const {
-  const FrontKernels<T>& kernels = host_.kernels.dense;
+void Solver::backward(const SolveKernels<T>& kernels) const {
   const int side = triangles_.sides - 1;
   for (auto index = split_.trunk.rbegin(); index != split_.trunk.rend(); ++index) {
-    const Substitution<T> front = substitution(*index, side, work, stride);
-    const int workers = frontEntries(front) > kSharedFront ? host_.scheduler.workers() : 1;
-    // Each pivot is summed alike in any piece, and long pieces stream best.
-    forPieces(host_, true, {0, front.pivots}, (front.pivots + workers - 1) / workers,
+    const Substitution<T> front = substitution<T>(*index, side);
+    forPieces(host_, frontEntries(front) > kSharedFront, {0, front.pivots}, kTaskLength,
               [&](Range pivots) { kernels.backwardBoundary(front, pivots); });
-    kernels.backwardPivots(front);
+    kernels.backward(withoutBoundary(front));
   }
-  T* copy = work + static_cast<std::size_t>(firstCopy_) * stride;
-  for (const std::size_t original : originals_) copy = std::copy_n(work + original * stride, stride, copy);
-  forTasks(host_, true, static_cast<int>(split_.branches.size()), [&](int branch, int) {
-    for (int index = split_.branches[branch].end - 1; index >= split_.branches[branch].first; --index) {
-      const Substitution<T> front = substitution(index, side, work, stride);
-      kernels.backwardBoundary(front, {0, front.pivots});
-      kernels.backwardPivots(front);
-    }
+  const std::size_t stride = kernels.stride;
+  T* copy = work_.data<T>() + firstCopy_ * stride;
+  for (const int original : originals_) copy = std::copy_n(work_.data<T>() + original * stride, stride, copy);
+  forTasks(host_, true, static_cast<int>(split_.branches.size()), [&](int index, int) {
+    const Range branch = split_.branches[index];
+    for (int front = branch.end - 1; front >= branch.first; --front) kernels.backward(substitution<T>(front, side));
   });
 }
 
 template <class T>
 void Solver::solve(const double* loads, double* solutions, int count) {
-  const FrontKernels<T>& kernels = host_.kernels.dense;
-  const int unknowns = static_cast<int>(system_.rows().size());
-  for (int first = 0; first < count; first += kernels.widestStride) {
-    const int batch = std::min(count - first, kernels.widestStride), stride = strideFor(kernels, batch);
+  const FrontKernels<T>& dense = host_.kernels.dense;
+  const int unknowns = static_cast<int>(system_.rows().size()), equations = system_.equationCount();
+  for (int first = 0; first < count; first += dense.mostRightHandSides) {
+    const int batch = std::min(count - first, dense.mostRightHandSides);
+    const SolveKernels<T> kernels = dense.solveKernels(batch);
     const std::size_t offset = static_cast<std::size_t>(first) * unknowns;
     double magnitudes[kMostRightHandSides];
-    T* work = clearedWork<T>(stride);
-    const Transfer<T> transfer{unknowns, batch, system_.rows().data(), system_.weights().data(), magnitudes,
-                               work,     stride};
-    kernels.gather(transfer, loads + offset);
+    T* work = clearedWork<T>(kernels.stride);
+    const Transfer<T> transfer{unknowns,   batch, system_.rows().data(), system_.weights().data(),
+                               magnitudes, work,  kernels.stride};
+    dense.gather(transfer, loads + offset);
     // Held unknowns stay at zero even if their loads are not finite.
-    std::fill_n(work + static_cast<std::size_t>(system_.equationCount()) * stride, stride, T{});
-    forward(work, stride);
-    backward(work, stride);
-    kernels.scatter(transfer, solutions + offset);
+    std::fill_n(work + static_cast<std::size_t>(equations) * kernels.stride, kernels.stride, T{});
+    forward(kernels);
+    kernels.divide(work, triangles_.inversePivots.data<T>(), equations);
+    backward(kernels);
+    dense.scatter(transfer, solutions + offset);
   }
 }
 
 template <class T>
 std::vector<double> Solver::squaredModeNorms(const Indices& positions) {
-  const std::size_t count = positions.size(), stride = strideFor<T>(host_.kernels.dense, static_cast<int>(count));
-  T* work = clearedWork<T>(stride);
-  for (std::size_t mode = 0; mode < count; ++mode) {
-    work[positions[mode] * stride + mode] = 1 / triangles_.inversePivots.data<T>()[positions[mode]];
-  }
-  backward(work, stride);
-  std::vector<double> norms(count);
-  for (int row = 0; row < system_.equationCount(); ++row, work += stride) {
-    for (std::size_t mode = 0; mode < count; ++mode) norms[mode] += static_cast<double>(work[mode]) * work[mode];
+  const FrontKernels<T>& dense = host_.kernels.dense;
+  const SolveKernels<T> kernels = dense.solveKernels(static_cast<int>(positions.size()));
+  std::vector<double> norms(positions.size());
+  T* work = clearedWork<T>(kernels.stride);
+  for (std::size_t mode = 0; mode < norms.size(); ++mode)
+    work[static_cast<std::size_t>(positions[mode]) * kernels.stride + mode] = 1;
+  backward(kernels);
+  for (int row = 0; row < system_.equationCount(); ++row, work += kernels.stride) {
+    for (std::size_t mode = 0; mode < norms.size(); ++mode) norms[mode] += static_cast<double>(work[mode]) * work[mode];
   }
   return norms;
 }

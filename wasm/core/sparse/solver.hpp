@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dense/kernels.hpp"
 #include "sparse/storage.hpp"
 #include "sparse/system.hpp"
 
@@ -22,11 +23,11 @@ class Solver {
   template <class T>
   T* clearedWork(int stride);
   template <class T>
-  Substitution<T> substitution(int front, int side, T* work, int stride) const;
+  Substitution<T> substitution(int front, int side) const;
   template <class T>
-  void forward(T* work, int stride) const;
+  void forward(const SolveKernels<T>& kernels) const;
   template <class T>
-  void backward(T* work, int stride) const;
+  void backward(const SolveKernels<T>& kernels) const;
 
   const Host& host_;
   const AssemblyTree& tree_;

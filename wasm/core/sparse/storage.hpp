@@ -1,11 +1,9 @@
 #pragma once
 
-#include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <vector>
-
-#include "support/buffer.hpp"
 
 namespace latin::sparse {
 
@@ -15,27 +13,20 @@ class Storage {
   /// Room for `count` values. Growing loses the contents.
   template <class T>
   T* reserve(uint64_t count) {
-    const uint64_t bytes = count * sizeof(T);
-    if (bytes > capacity_) {
-      bytes_.reset();
-      capacity_ = 0;
-      // A size beyond a 32-bit address space must fail, not wrap around.
-      bytes_.reset(AlignedAllocator<std::byte>().allocate(std::min<uint64_t>(bytes, SIZE_MAX - 0xffff)));
-      capacity_ = bytes;
-    }
+    if (count * sizeof(T) > capacity_) grow(count * sizeof(T));
     return data<T>();
   }
 
   template <class T>
   T* data() const {
-    return reinterpret_cast<T*>(bytes_.get());
+    return reinterpret_cast<T*>(start_);
   }
 
  private:
-  struct Release {
-    void operator()(std::byte* bytes) const { AlignedAllocator<std::byte>().deallocate(bytes, 0); }
-  };
-  std::unique_ptr<std::byte, Release> bytes_;
+  void grow(uint64_t bytes);
+
+  std::unique_ptr<std::byte[]> block_;
+  std::byte* start_ = nullptr;  ///< On a cache line.
   uint64_t capacity_ = 0;
 };
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <type_traits>
+#include <utility>
 
 namespace latin::sparse {
 namespace {
@@ -28,17 +30,17 @@ void ScaledSystem::forEntries(const Matrix& matrix, int position, Visit visit) c
 }
 
 ScaledSystem::ScaledSystem(const Matrix& pattern, const Reduction& reduction, const AssemblyTree& tree)
-    : rows_(pattern.size()),
+    : tree_(tree),
+      rows_(pattern.size()),
       coefficients_(reduction.coefficients.begin(), reduction.coefficients.end()),
       weights_(pattern.size()),
-      diagonal_(tree.positions.size()),
-      lastPositions_(pattern.nodeCount(), -1) {
+      diagonal_(tree.positions.size()) {
   const int size = pattern.blockSize(), count = static_cast<int>(tree.positions.size());
   for (int unknown = 0; unknown < pattern.size(); ++unknown) {
     rows_[unknown] = reduction.equations[unknown] < 0 ? -1 : tree.positions[reduction.equations[unknown]];
-    lastPositions_[unknown / size] = std::max(lastPositions_[unknown / size], rows_[unknown]);
   }
   unknowns_ = groupByKey(rows_, count);
+  findBlocks(pattern);
   std::replace(rows_.begin(), rows_.end(), -1, count);
 
   diagonalTerms_.reserve(count);
@@ -53,6 +55,29 @@ ScaledSystem::ScaledSystem(const Matrix& pattern, const Reduction& reduction, co
     } else {
       forEntries(pattern, position, addTerm);
     }
+  }
+}
+
+void ScaledSystem::findBlocks(const Matrix& pattern) {
+  const int size = pattern.blockSize();
+  Indices lastPositions(pattern.nodeCount()), seenIn(pattern.nodeCount(), -1);
+  for (int node = 0; node < pattern.nodeCount(); ++node) {
+    lastPositions[node] = *std::max_element(rows_.begin() + node * size, rows_.begin() + (node + 1) * size);
+  }
+  for (int index = 0; index < tree_.size(); ++index) {
+    const Supernode& front = tree_.fronts[index];
+    for (int position = front.firstPivot; position < front.firstPivot + front.pivots; ++position) {
+      for (const int unknown : unknowns_[position]) {
+        const int node = unknown / size;
+        if (std::exchange(seenIn[node], index) == index) continue;
+        nodes_.items.push_back(node);
+        for (int block = pattern.rowStarts()[node]; block < pattern.rowStarts()[node + 1]; ++block) {
+          if (lastPositions[pattern.columns()[block]] >= position) blocks_.items.push_back(block);
+        }
+        blocks_.close();
+      }
+    }
+    nodes_.close();
   }
 }
 
@@ -82,41 +107,47 @@ int ScaledSystem::rescale(const Matrix& matrix, bool symmetric) {
   return -1;
 }
 
-template <class T>
-void ScaledSystem::assemble(const Matrix& matrix, const Front<T>& front, int firstPivot,
-                            std::span<const int32_t> boundary, std::size_t* offsets) const {
-  for (int pivot = 0; pivot < front.pivots; ++pivot) offsets[firstPivot + pivot] = triangleOffset<T>(pivot);
-  int row = wholeStrips<T>(front.pivots);
-  for (const int position : boundary) offsets[position] = factorOffset<T>(front, row++);
-
-  const int size = matrix.blockSize(), held = equationCount();
-  const double* values = matrix.values().data();
-  for (int position = firstPivot; position < firstPivot + front.pivots; ++position) {
-    // A row of the matrix is a column of the last side. With two sides, its mirror image is the column of the first.
-    T* lower = front.factor[0] + (position - firstPivot) * kStrip<T>;
-    T* upper = front.factor[front.sides - 1] + (position - firstPivot) * kStrip<T>;
-    for (const int unknown : unknowns_[position]) {
-      const int node = unknown / size, i = unknown % size;
-      for (int block = matrix.rowStarts()[node]; block < matrix.rowStarts()[node + 1]; ++block) {
-        const int otherNode = matrix.columns()[block];
-        if (lastPositions_[otherNode] < position) continue;
-        for (int j = 0; j < size; ++j) {
-          const int other = otherNode * size + j;
-          if (rows_[other] < position || rows_[other] == held) continue;
-          const auto entry = [&](std::size_t at, int row, int column) {
-            return static_cast<T>(values[(at * size + row) * size + column] * weights_[unknown] * weights_[other]);
-          };
-          upper[offsets[rows_[other]]] += entry(block, i, j);
-          if (front.sides == 2) lower[offsets[rows_[other]]] += entry(mirrors_[block], j, i);
+template <class T, class Size>
+void ScaledSystem::addBlocks(const Matrix& matrix, Size size, int index, const Front<T>& front,
+                             const std::size_t* offsets) const {
+  const int firstPivot = tree_.fronts[index].firstPivot, held = equationCount();
+  const auto blockValues = [&](std::size_t block) { return matrix.values().data() + block * size * size; };
+  for (int item = nodes_.starts[index]; item < nodes_.starts[index + 1]; ++item) {
+    for (int i = 0; i < size; ++i) {
+      const int unknown = nodes_.items[item] * size + i, position = rows_[unknown];
+      if (position < firstPivot || position >= firstPivot + front.pivots) continue;
+      const double weight = weights_[unknown];
+      // A row of the matrix is a column of the last side. With two sides, its mirror image is a column of the first.
+      const auto addColumn = [&](int side, auto entry) {
+        T* column = front.factor[side] + (position - firstPivot) * kStrip<T>;
+        for (const int block : blocks_[item]) {
+          const int other = matrix.columns()[block] * size;
+          for (int j = 0; j < size; ++j) {
+            const int row = rows_[other + j];
+            if (row < position || row == held) continue;
+            column[offsets[row]] += static_cast<T>(entry(block, j) * weight * weights_[other + j]);
+          }
         }
-      }
+      };
+      addColumn(front.sides - 1, [&](int block, int j) { return blockValues(block)[i * size + j]; });
+      if (front.sides == 2) addColumn(0, [&](int block, int j) { return blockValues(mirrors_[block])[j * size + i]; });
     }
   }
 }
 
-template void ScaledSystem::assemble(const Matrix&, const Front<float>&, int, std::span<const int32_t>,
-                                     std::size_t*) const;
-template void ScaledSystem::assemble(const Matrix&, const Front<double>&, int, std::span<const int32_t>,
-                                     std::size_t*) const;
+template <class T>
+void ScaledSystem::assemble(const Matrix& matrix, int index, const Front<T>& front, std::size_t* offsets) const {
+  const int firstPivot = tree_.fronts[index].firstPivot;
+  for (int pivot = 0; pivot < front.pivots; ++pivot) offsets[firstPivot + pivot] = triangleOffset<T>(pivot);
+  int row = wholeStrips<T>(front.pivots);
+  for (const int position : tree_.boundaries[index]) offsets[position] = factorOffset<T>(front, row++);
+
+  if (matrix.blockSize() == 2) return addBlocks(matrix, std::integral_constant<int, 2>(), index, front, offsets);
+  if (matrix.blockSize() == 3) return addBlocks(matrix, std::integral_constant<int, 3>(), index, front, offsets);
+  addBlocks(matrix, matrix.blockSize(), index, front, offsets);
+}
+
+template void ScaledSystem::assemble(const Matrix&, int, const Front<float>&, std::size_t*) const;
+template void ScaledSystem::assemble(const Matrix&, int, const Front<double>&, std::size_t*) const;
 
 }  // namespace latin::sparse

@@ -13,10 +13,9 @@ class ScaledSystem {
   /// Takes the scales from new values. Returns the position of a diagonal that is not finite, or -1.
   int rescale(const Matrix& matrix, bool symmetric);
 
-  /// Adds the matrix's own entries to a front. `offsets` is scratch, one per position.
+  /// Adds the matrix's own entries to the tree's `index`th front. `offsets` is scratch, one per position.
   template <class T>
-  void assemble(const Matrix& matrix, const Front<T>& front, int firstPivot, std::span<const int32_t> boundary,
-                std::size_t* offsets) const;
+  void assemble(const Matrix& matrix, int index, const Front<T>& front, std::size_t* offsets) const;
 
   int equationCount() const { return unknowns_.size(); }
   int unknownAt(int position) const { return unknowns_[position].empty() ? 0 : unknowns_[position][0]; }
@@ -26,10 +25,14 @@ class ScaledSystem {
   const std::vector<double>& weights() const { return weights_; }
 
  private:
-  /// Calls `visit(unknown, other, value)` on the matrix rows of the unknowns at a position.
+  /// Calls `visit(unknown, other, valueIndex)` on the matrix rows of the unknowns at a position.
   template <class Visit>
   void forEntries(const Matrix& matrix, int position, Visit visit) const;
   void setScale(int position, double scale);
+  void findBlocks(const Matrix& pattern);
+  /// `size` is the block size, as a compile-time constant where it is a usual one.
+  template <class T, class Size>
+  void addBlocks(const Matrix& matrix, Size size, int index, const Front<T>& front, const std::size_t* offsets) const;
 
   struct DiagonalTerm {
     int32_t position;
@@ -37,11 +40,13 @@ class ScaledSystem {
     double coefficient;
   };
 
+  const AssemblyTree& tree_;
   Indices rows_;
   std::vector<double> coefficients_, weights_, diagonal_;
-  Lists unknowns_;         ///< Per position.
-  Indices lastPositions_;  ///< Per node, or -1.
-  Indices mirrors_;        ///< Per block: the block across the diagonal. Found when first needed.
+  Lists unknowns_;   ///< Per position.
+  Lists nodes_;      ///< Per front: the nodes that have a pivot in it.
+  Lists blocks_;     ///< Per item of `nodes_`: the blocks of its row that reach the front's lower triangle.
+  Indices mirrors_;  ///< Per block: the block across the diagonal. Found when first needed.
   std::vector<DiagonalTerm> diagonalTerms_;
 };
 
