@@ -1,0 +1,63 @@
+# One source, two products: the WASM module under emcmake, and the Node addon under cmake-js.
+cmake_minimum_required(VERSION 3.20)
+project(latin LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_TARGET_MESSAGES OFF)
+set(LATIN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+include_directories(wasm/core)
+add_compile_options(-Wall -Wextra -fno-math-errno -ffp-contract=fast $<$<CONFIG:Release>:-O3>)
+if(LATIN_SANITIZE)
+  add_compile_options(-g -fsanitize=${LATIN_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${LATIN_SANITIZE})
+endif()
+if(EMSCRIPTEN)
+  add_compile_options(-msimd128 -fno-exceptions)
+else()
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+endif()
+
+file(GLOB_RECURSE scalar_sources CONFIGURE_DEPENDS wasm/core/*.cpp)
+file(GLOB_RECURSE vector_sources CONFIGURE_DEPENDS wasm/core/*.simd.cpp)
+list(REMOVE_ITEM scalar_sources ${vector_sources})
+add_library(core OBJECT ${scalar_sources})
+set(objects $<TARGET_OBJECTS:core>)
+
+# Compiles the vector code for one instruction set, into a namespace of that name.
+macro(add_level level bytes)
+  add_library(${level} OBJECT ${vector_sources})
+  target_compile_definitions(${level} PRIVATE LATIN_LEVEL=${level} LATIN_VECTOR_BYTES=${bytes})
+  target_compile_options(${level} PRIVATE ${ARGN})
+  list(APPEND objects $<TARGET_OBJECTS:${level}>)
+endmacro()
+
+if(EMSCRIPTEN)
+  add_level(simd128 16)
+  add_executable(latin wasm/module.cpp ${objects})
+  set_target_properties(latin PROPERTIES SUFFIX .wasm)
+  target_link_options(latin PRIVATE -O3 -msimd128 --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH
+                                    -sMAXIMUM_MEMORY=4GB -sERROR_ON_UNDEFINED_SYMBOLS=0)
+  return()
+endif()
+
+add_level(baseline 16)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_level(avx2 32 -mavx2 -mfma)
+  add_level(avx512 64 -mavx512f -mavx512dq -mavx512vl -mfma)
+endif()
+
+find_package(Threads REQUIRED)
+add_library(host STATIC native/dispatch.cpp native/thread_pool.cpp ${objects})
+target_include_directories(host PUBLIC native)
+target_link_libraries(host PUBLIC Threads::Threads)
+
+if(CMAKE_JS_VERSION)
+  add_library(latin SHARED native/addon.cpp ${CMAKE_JS_SRC})
+  set_target_properties(latin PROPERTIES PREFIX "" SUFFIX .node)
+  target_include_directories(latin SYSTEM PRIVATE ${CMAKE_JS_INC})
+  target_compile_definitions(latin PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS)
+  target_link_libraries(latin PRIVATE host ${CMAKE_JS_LIB})
+endif()

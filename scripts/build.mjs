@@ -1,0 +1,91 @@
+// Builds the package from a fresh clone, redoing only what has changed.
+//   (no flag)  every back end whose toolchain is here
+//   --either   one back end: the addon, or else WASM
+//   --install  both back ends, installing a toolchain that is missing
+import { chmodSync, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { fail, root, run, succeeds } from './lib/project.mjs';
+import { findCmake, findCompiler, findEmscripten } from './lib/toolchains.mjs';
+
+const { either, install } = parseArgs({
+  options: { either: { type: 'boolean' }, install: { type: 'boolean' } },
+}).values;
+
+function installPackages() {
+  const changed = (/** @type {string} */ path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) run('npm', ['ci', '--include=dev']);
+}
+
+/** Compiles a configured folder and publishes its product. @param {string} folder @param {string} product @param {string} name */
+function compile(folder, product, name) {
+  if (!succeeds('cmake', ['--build', folder, '--config', 'Release', '-j', `${availableParallelism()}`])) return false;
+  const target = join(root, 'binaries', name);
+  mkdirSync(join(root, 'binaries'), { recursive: true });
+  // Renaming leaves a process that has the old addon loaded unharmed.
+  copyFileSync(join(root, folder, product), `${target}.new`);
+  renameSync(`${target}.new`, target);
+  return true;
+}
+
+const configured = (/** @type {string} */ folder) => existsSync(join(root, folder, 'cmake_install.cmake'));
+
+function buildAddon() {
+  const folder = 'build/native';
+  return (
+    (configured(folder) || succeeds('cmake-js', ['configure', '--out', folder, '--log-level', 'error'])) &&
+    compile(folder, 'Release/latin.node', `${process.platform}-${process.arch}.node`)
+  );
+}
+
+function buildWasm() {
+  const folder = 'build/wasm';
+  return (
+    (configured(folder) || succeeds('emcmake', ['cmake', '-B', folder, '-DCMAKE_BUILD_TYPE=Release'])) &&
+    compile(folder, 'latin.wasm', 'latin.wasm')
+  );
+}
+
+function buildKernels() {
+  if (!findCmake({ install })) fail('CMake 3.20 or later is needed: install it and run this again.');
+  const backends = [
+    { name: 'the addon', needs: 'a C++20 compiler', find: findCompiler, build: buildAddon },
+    { name: 'the WASM module', needs: 'emcc', find: findEmscripten, build: buildWasm },
+  ];
+  let built = 0;
+  for (const { name, needs, find, build } of backends) {
+    if (either && built > 0) break;
+    if (!find({ install })) (install ? fail : console.error)(`Cannot build ${name}: it needs ${needs}.`);
+    else if (build()) built++;
+    else (either ? console.error : fail)(`Building ${name} failed.`);
+  }
+  if (built === 0) fail('No back end was built. Install a C++20 compiler or emscripten, and run this again.');
+}
+
+async function buildTypescript() {
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  run('tsc', []);
+  // As one bundle the command starts several times sooner than as hundreds of modules.
+  const { build } = await import('esbuild');
+  await build({
+    absWorkingDir: root,
+    entryPoints: ['ts/node/latin.ts'],
+    outdir: 'dist/node',
+    chunkNames: 'latin-[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    minifySyntax: true,
+    minifyWhitespace: true,
+    banner: { js: "import{createRequire as _require}from'node:module';const require=_require(import.meta.url);" },
+  });
+  chmodSync(join(root, 'dist/node/latin.js'), 0o755);
+}
+
+installPackages();
+await import('./generate-bindings.mjs');
+buildKernels();
+await buildTypescript();

@@ -1,0 +1,361 @@
+// The one interface between TypeScript and the kernels. scripts/generate-bindings.mjs reads this file and writes the
+// TypeScript bindings and the Node-API glue, so declarations keep to these forms:
+//
+//   const T* name, int32_t name_count   an array that is read
+//   T* name, int32_t name_count         an array that is filled
+//   T* name, as the last parameter      the result: a number, a handle, or a struct of doubles
+//
+// Every call checks its handles and sizes and returns a status. Objects live in a context until they are released or
+// the context is destroyed. Handle 0 means "none".
+//
+// A nodal vector holds its nodes one after another, `dimension` values each. A vector over several steps holds the
+// steps one after another. Symmetric tensors are xx, yy, zz, xy, yz, xz.
+#pragma once
+
+#include <stdint.h>
+
+#define LATIN_ABI_VERSION 1
+
+#ifdef __EMSCRIPTEN__
+#define LATIN_API __attribute__((used, visibility("default")))
+#else
+#define LATIN_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct LatinContext LatinContext;
+
+typedef int32_t LatinHandle;
+typedef LatinHandle LatinVector;
+typedef LatinHandle LatinIterate;
+typedef LatinHandle LatinMatrix;
+typedef LatinHandle LatinFactor;
+typedef LatinHandle LatinRule;
+typedef LatinHandle LatinLaw;
+typedef LatinHandle LatinSteps;
+typedef LatinHandle LatinBlock;
+typedef LatinHandle LatinSurface;
+typedef LatinHandle LatinShape;
+typedef LatinHandle LatinContact;
+
+typedef enum { LATIN_STATUS_OK, LATIN_STATUS_BAD_HANDLE, LATIN_STATUS_BAD_ARGUMENT } LatinStatus;
+
+// ---- Context. Each back end creates it in its own way, since that decides the instruction set and the threads.
+
+LATIN_API int32_t latin_abi_version(void);
+LATIN_API void latin_context_destroy(LatinContext* context);
+LATIN_API const char* latin_context_error(LatinContext* context);
+
+/** Frees an object. Objects that were built on it keep it alive. */
+LATIN_API LatinStatus latin_release(LatinContext* context, LatinHandle object);
+
+// ---- Vectors
+
+/** A vector of zeros. */
+LATIN_API LatinStatus latin_vector_create(LatinContext* context, int32_t size, LatinVector* created);
+/** Part of a vector, sharing its storage. */
+LATIN_API LatinStatus latin_vector_slice(LatinContext* context, LatinVector vector, int32_t offset, int32_t size,
+                                         LatinVector* created);
+LATIN_API LatinStatus latin_vector_size(LatinContext* context, LatinVector vector, int32_t* size);
+LATIN_API LatinStatus latin_vector_write(LatinContext* context, LatinVector vector, const double* values,
+                                         int32_t values_count);
+LATIN_API LatinStatus latin_vector_read(LatinContext* context, LatinVector vector, double* values,
+                                        int32_t values_count);
+/** target = keep * target + factor * source. With `keep` 0 the old values are not read, and `source` may be none. */
+LATIN_API LatinStatus latin_vector_combine(LatinContext* context, LatinVector target, double keep, LatinVector source,
+                                           double factor);
+LATIN_API LatinStatus latin_vector_dot(LatinContext* context, LatinVector left, LatinVector right, double* product);
+/** leftᵀ diag(weights) right, row by row, for vectors seen as columns of `rows` entries. `weights` may be none. */
+LATIN_API LatinStatus latin_columns_products(LatinContext* context, LatinVector left, LatinVector right,
+                                             LatinVector weights, int32_t rows, double* products,
+                                             int32_t products_count);
+/** Each column of `target` becomes a sum of the columns of `source`, by one row of `coefficients`. */
+LATIN_API LatinStatus latin_columns_mix(LatinContext* context, LatinVector target, LatinVector source, int32_t rows,
+                                        const double* coefficients, int32_t coefficients_count);
+
+// ---- Iterates: a vector that a fixed-point iteration updates, with its last updates for Anderson acceleration
+
+/** Remembers `depth` updates before the newest, for vectors of up to `capacity` entries. */
+LATIN_API LatinStatus latin_iterate_create(LatinContext* context, int32_t capacity, int32_t depth,
+                                           LatinIterate* created);
+/** Starts to iterate on `values`. */
+LATIN_API LatinStatus latin_iterate_attach(LatinContext* context, LatinIterate iterate, LatinVector values);
+/** Sets the newest update to factor * update. A sweep sets it directly. */
+LATIN_API LatinStatus latin_iterate_propose(LatinContext* context, LatinIterate iterate, LatinVector update,
+                                            double factor);
+/** The products of the newest update with itself and with those before it, newest first. */
+LATIN_API LatinStatus latin_iterate_products(LatinContext* context, LatinIterate iterate, double* products,
+                                             int32_t products_count);
+/** Applies the newest update, less `coefficients` times the differences of successive updated values. */
+LATIN_API LatinStatus latin_iterate_advance(LatinContext* context, LatinIterate iterate, const double* coefficients,
+                                            int32_t coefficients_count);
+/** Takes back half of what remains of the last advance. */
+LATIN_API LatinStatus latin_iterate_retreat(LatinContext* context, LatinIterate iterate);
+
+// ---- Sparse matrices and their factors
+
+typedef struct {
+  double negative_pivots;
+  double null_unknown;  // The unknown at which a pivot vanished, or -1.
+} LatinPivots;
+
+typedef struct {
+  double entries;
+  double operations;
+} LatinFactorCost;
+
+/** A zero matrix that couples the nodes of each group; group g is nodes[offsets[g] .. offsets[g + 1]). */
+LATIN_API LatinStatus latin_matrix_create(LatinContext* context, int32_t node_count, int32_t block_size,
+                                          const int32_t* offsets, int32_t offsets_count, const int32_t* nodes,
+                                          int32_t nodes_count, LatinMatrix* created);
+LATIN_API LatinStatus latin_matrix_clear(LatinContext* context, LatinMatrix matrix);
+/** Adds single entries, which must lie in the pattern. */
+LATIN_API LatinStatus latin_matrix_add(LatinContext* context, LatinMatrix matrix, const int32_t* rows,
+                                       int32_t rows_count, const int32_t* columns, int32_t columns_count,
+                                       const double* values, int32_t values_count);
+LATIN_API LatinStatus latin_matrix_diagonal(LatinContext* context, LatinMatrix matrix, double* diagonal,
+                                            int32_t diagonal_count);
+LATIN_API LatinStatus latin_matrix_multiply(LatinContext* context, LatinMatrix matrix, LatinVector vector,
+                                            LatinVector product);
+
+/**
+ * Orders the matrix. Unknown i is coefficients[i] times equation equations[i], or held if that is -1.
+ * `coordinates` may be empty.
+ */
+LATIN_API LatinStatus latin_factor_create(LatinContext* context, LatinMatrix matrix, const int32_t* equations,
+                                          int32_t equations_count, const double* coefficients,
+                                          int32_t coefficients_count, const double* coordinates,
+                                          int32_t coordinates_count, LatinFactor* created);
+LATIN_API LatinStatus latin_factor_cost(LatinContext* context, LatinFactor factor, LatinFactorCost* cost);
+/** Factorises the matrix's present values, as L D Lᵀ if `symmetric` and else as L D U. */
+LATIN_API LatinStatus latin_factor_compute(LatinContext* context, LatinFactor factor, bool symmetric, bool single,
+                                           LatinPivots* pivots);
+/** Solves for every column of `loads` as one block. Held unknowns come out as zero. */
+LATIN_API LatinStatus latin_factor_solve(LatinContext* context, LatinFactor factor, LatinVector loads,
+                                         LatinVector solutions);
+
+// ---- Laws. Here tensors are Mandel vectors (shears times √2), and a state begins with the stress.
+
+typedef enum { LATIN_LAW_KIND_ELASTIC, LATIN_LAW_KIND_VON_MISES } LatinLawKind;
+typedef enum { LATIN_FLOW_CURVE_TABLE, LATIN_FLOW_CURVE_SWIFT, LATIN_FLOW_CURVE_VOCE } LatinFlowCurve;
+
+/** `stiffness` is the 3 x 3 normal block and then the three shear moduli. Each law's file lays out `parameters`. */
+LATIN_API LatinStatus latin_law_create(LatinContext* context, LatinLawKind kind, const double* stiffness,
+                                       int32_t stiffness_count, double expansion, const double* parameters,
+                                       int32_t parameters_count, LatinLaw* created);
+LATIN_API LatinStatus latin_law_state_size(LatinContext* context, LatinLaw law, int32_t* size);
+/** One increment of mechanical strain at one point, with the 6 x 6 consistent tangent. */
+LATIN_API LatinStatus latin_law_update(LatinContext* context, LatinLaw law, const double* before, int32_t before_count,
+                                       const double* strain, int32_t strain_count, double duration, double temperature,
+                                       double* after, int32_t after_count, double* tangent, int32_t tangent_count);
+/** Solves stress + H : strain increment = target at one point; `generic` passes over the law's closed form. */
+LATIN_API LatinStatus latin_law_local_stage(LatinContext* context, LatinLaw law, const double* before,
+                                            int32_t before_count, const double* target, int32_t target_count,
+                                            double shear, double bulk, bool generic, double* after,
+                                            int32_t after_count);
+
+// ---- Steps: the motion over which blocks, surfaces and contacts are evaluated
+
+/**
+ * `positions` are those at the start. `increments` and `residuals` hold one nodal vector per duration; kernels add
+ * internal less external forces to `residuals`. `temperatures` is none, or nodal values at the start and at each end.
+ */
+LATIN_API LatinStatus latin_steps_create(LatinContext* context, LatinVector positions, LatinVector increments,
+                                         LatinVector temperatures, LatinVector residuals, const double* durations,
+                                         int32_t durations_count, LatinSteps* created);
+
+// ---- Blocks: elements of one type and one law, with their state
+
+typedef enum {
+  LATIN_SPACE_SOLID,
+  LATIN_SPACE_PLANE_STRAIN,
+  LATIN_SPACE_PLANE_STRESS,
+  LATIN_SPACE_AXISYMMETRIC,
+  LATIN_SPACE_BAR
+} LatinSpace;
+
+/** Forms of the values that a window holds at each point, or ways to fill them. */
+typedef enum {
+  LATIN_CONVERSION_TO_FORCES,    // From the iterated form to stresses or contact forces.
+  LATIN_CONVERSION_FROM_FORCES,  // Back, with the present search directions.
+  LATIN_CONVERSION_HOLD,         // To the committed stresses or contact forces, at every step.
+  LATIN_CONVERSION_INTEGRATE     // To the stresses that the law gives along the increments. Blocks only.
+} LatinConversion;
+
+typedef enum {
+  LATIN_TANGENT_NONE,
+  LATIN_TANGENT_EXACT,
+  LATIN_TANGENT_LAGGED  // Its geometric terms use the committed stress, which an early iterate cannot spoil.
+} LatinTangent;
+
+/** What is observed at a point. Stress is Cauchy's, and tensors have six tensor components in global axes. */
+typedef enum {
+  LATIN_CHANNEL_STRESS = 0,
+  LATIN_CHANNEL_STRAIN = 6,
+  LATIN_CHANNEL_PLASTIC_TENSOR = 12,
+  LATIN_CHANNEL_PLASTIC_STRAIN = 18,
+  LATIN_CHANNEL_MISES = 19,
+  LATIN_CHANNEL_WORK = 20,    // Per present volume, as is the next.
+  LATIN_CHANNEL_ENERGY = 21,  // Elastic.
+  LATIN_CHANNEL_VOLUME = 22,  // The present volume that the point stands for.
+  LATIN_CHANNEL_COUNT = 23
+} LatinChannel;
+
+/** A scalar drawn from a channel: its own value, or an invariant of the tensor that starts there. */
+typedef enum {
+  LATIN_INVARIANT_VALUE,
+  LATIN_INVARIANT_MISES,
+  LATIN_INVARIANT_LARGEST,
+  LATIN_INVARIANT_MIDDLE,
+  LATIN_INVARIANT_SMALLEST
+} LatinInvariant;
+
+typedef struct {
+  double mismatch;    // The squared distance between the two stages, or from the contact law.
+  double norm;        // The squared size of the iterate; for Newton, of the element forces.
+  double jacobian;    // The least ratio of present to initial volume at a point; negative if the law failed.
+  double dilatation;  // The largest volume strain of one step.
+  double element;     // Where that least ratio is, within the block.
+} LatinTally;
+
+typedef struct {
+  double integral;
+  double volume;
+  double least;
+  double greatest;
+} LatinSpread;
+
+/**
+ * Shape functions at integration points: values[point][node], gradients[point][node][dimension],
+ * pressure_modes[mode][point] (the space that volume change is projected on; empty for none),
+ * extrapolation[node][point], and bubbles[point][mode][dimension] with centre[node][dimension], the gradients of
+ * incompatible modes and those of the shape functions at the centre (both may be empty).
+ */
+LATIN_API LatinStatus latin_rule_create(LatinContext* context, const double* weights, int32_t weights_count,
+                                        const double* values, int32_t values_count, const double* gradients,
+                                        int32_t gradients_count, const double* pressure_modes,
+                                        int32_t pressure_modes_count, const double* extrapolation,
+                                        int32_t extrapolation_count, const double* bubbles, int32_t bubbles_count,
+                                        const double* centre, int32_t centre_count, LatinRule* created);
+
+/**
+ * Each element lists its nodes and then one node per incompatible mode. `sections` is its thickness or area.
+ * `axes` is empty, or a 3 x 3 matrix whose columns are the material's axes.
+ */
+LATIN_API LatinStatus latin_block_create(LatinContext* context, LatinRule rule, LatinLaw law, LatinMatrix matrix,
+                                         LatinVector coordinates, LatinSpace space, bool finite,
+                                         const int32_t* connectivity, int32_t connectivity_count,
+                                         const double* sections, int32_t sections_count, const double* axes,
+                                         int32_t axes_count, LatinBlock* created);
+/** The committed state, to save and restore. */
+LATIN_API LatinStatus latin_block_state(LatinContext* context, LatinBlock block, LatinVector* state);
+/** The search directions, to save, restore and scale. */
+LATIN_API LatinStatus latin_block_directions(LatinContext* context, LatinBlock block, LatinVector* directions);
+/** How many values a window holds per step. */
+LATIN_API LatinStatus latin_block_step_size(LatinContext* context, LatinBlock block, int32_t* size);
+/**
+ * Sets each element's shear direction to `share` of its secant modulus (the elastic one unless `measured`), at least
+ * `floor` times its stress, and its bulk direction to `bulk_ratio` times that. Neither exceeds the elastic modulus.
+ */
+LATIN_API LatinStatus latin_block_steer(LatinContext* context, LatinBlock block, bool measured, double share,
+                                        double floor, double bulk_ratio);
+/** Adds `weight` times the stiffness of the search directions, on the shape `positions`, to the matrix. */
+LATIN_API LatinStatus latin_block_assemble(LatinContext* context, LatinBlock block, LatinVector positions,
+                                           double weight);
+LATIN_API LatinStatus latin_block_convert(LatinContext* context, LatinBlock block, LatinSteps steps, LatinVector values,
+                                          LatinConversion conversion);
+/** LATIN's local stage over all the steps. `measure` also records the secant moduli. */
+LATIN_API LatinStatus latin_block_sweep(LatinContext* context, LatinBlock block, LatinSteps steps, LatinIterate iterate,
+                                        double relaxation, bool measure, LatinTally* tally);
+/** Commits the local stage of one step. */
+LATIN_API LatinStatus latin_block_accept(LatinContext* context, LatinBlock block, LatinSteps steps, LatinVector values);
+/** Integrates the law over one step: its forces, and on request its tangent and its new state. */
+LATIN_API LatinStatus latin_block_integrate(LatinContext* context, LatinBlock block, LatinSteps steps,
+                                            LatinTangent tangent, bool commit, LatinTally* tally);
+
+/** Derives the channels from the committed state, for the two calls that follow. */
+LATIN_API LatinStatus latin_block_observe(LatinContext* context, LatinBlock block);
+/** Adds `count` channels, extrapolated and times `shares`, to `nodal`; and writes their means to `cells`, if any. */
+LATIN_API LatinStatus latin_block_recover(LatinContext* context, LatinBlock block, LatinChannel channel, int32_t count,
+                                          LatinVector shares, LatinVector nodal, double* cells, int32_t cells_count);
+LATIN_API LatinStatus latin_block_reduce(LatinContext* context, LatinBlock block, const int32_t* elements,
+                                         int32_t elements_count, int32_t channel, LatinInvariant invariant,
+                                         LatinSpread* spread);
+/** Mises, largest, middle and smallest value of each tensor. */
+LATIN_API LatinStatus latin_tensor_invariants(LatinContext* context, const double* tensors, int32_t tensors_count,
+                                              double* invariants, int32_t invariants_count);
+
+// ---- Surfaces: faces of one type under a pressure that follows them
+
+/** `pressures` has one value per integration point of each face, and `sections` one thickness per face. */
+LATIN_API LatinStatus latin_surface_create(LatinContext* context, LatinRule rule, LatinMatrix matrix, LatinSpace space,
+                                           const int32_t* connectivity, int32_t connectivity_count,
+                                           const double* sections, int32_t sections_count, const double* pressures,
+                                           int32_t pressures_count, LatinSurface* created);
+/** Applies the pressure, times one factor per step; `tangent` adds the load stiffness of the last step. */
+LATIN_API LatinStatus latin_surface_press(LatinContext* context, LatinSurface surface, LatinSteps steps,
+                                          const double* factors, int32_t factors_count, bool tangent);
+/** Adds each node's share of the area to `areas`. */
+LATIN_API LatinStatus latin_surface_areas(LatinContext* context, LatinSurface surface, LatinVector positions,
+                                          LatinVector areas);
+
+// ---- Contact between points of the body and a rigid tool
+
+typedef enum { LATIN_SHAPE_KIND_PLANE, LATIN_SHAPE_KIND_ROUND } LatinShapeKind;
+
+/** The rows of a contact's state, each with one value per point and then padding. */
+typedef enum {
+  LATIN_CONTACT_ROW_FORCE = 0,  // Three rows: the force on the body.
+  LATIN_CONTACT_ROW_DRIFT = 3,  // Three rows: the local stage's position less the global stage's.
+  LATIN_CONTACT_ROW_TRIAL = 6,  // Three rows: Newton's present force.
+  LATIN_CONTACT_ROW_NORMAL_FORCE = 9,
+  LATIN_CONTACT_ROW_GAP = 10,
+  LATIN_CONTACT_ROW_SLIP = 11,
+  LATIN_CONTACT_ROW_STATUS = 12,  // 0 open, 1 sticking, 2 slipping.
+  LATIN_CONTACT_ROW_DISSIPATION = 13,
+  LATIN_CONTACT_ROW_STIFFNESS = 14,  // LATIN's search direction, or Newton's scale of stiffness.
+  LATIN_CONTACT_ROW_CLOSEST = 15,    // The least gap of the last sweep or balance; zero where the point touched.
+  LATIN_CONTACT_ROW_COUNT = 16
+} LatinContactRow;
+
+typedef struct {
+  double mismatch;  // As in LatinTally.
+  double norm;
+  double changes;  // Newton: the points whose status differs from that of the last linearisation.
+} LatinContactTally;
+
+/** contact/shapes.hpp lays out `parameters`. */
+LATIN_API LatinStatus latin_shape_create(LatinContext* context, LatinShapeKind kind, const double* parameters,
+                                         int32_t parameters_count, LatinShape* created);
+/** Each point is a sum of `terms` nodes times their weights. */
+LATIN_API LatinStatus latin_contact_create(LatinContext* context, LatinShape shape, LatinMatrix matrix, double friction,
+                                           int32_t terms, const int32_t* nodes, int32_t nodes_count,
+                                           const double* weights, int32_t weights_count, LatinContact* created);
+LATIN_API LatinStatus latin_contact_state(LatinContext* context, LatinContact contact, LatinVector* state);
+/** The tool at the start and at the end of each step: a 3 x 3 turn, a shift, and 1 if it is there or else 0. */
+LATIN_API LatinStatus latin_contact_place(LatinContext* context, LatinContact contact, const double* placements,
+                                          int32_t placements_count);
+/** Adds the search direction to the matrix. */
+LATIN_API LatinStatus latin_contact_assemble(LatinContext* context, LatinContact contact);
+/** A window holds one row per dimension and step. */
+LATIN_API LatinStatus latin_contact_convert(LatinContext* context, LatinContact contact, LatinSteps steps,
+                                            LatinVector values, LatinConversion conversion);
+LATIN_API LatinStatus latin_contact_sweep(LatinContext* context, LatinContact contact, LatinSteps steps,
+                                          LatinIterate iterate, double relaxation, LatinContactTally* tally);
+LATIN_API LatinStatus latin_contact_accept(LatinContext* context, LatinContact contact, LatinSteps steps,
+                                           LatinVector values);
+/** Applies the trial forces over one step, and on request commits them. */
+LATIN_API LatinStatus latin_contact_balance(LatinContext* context, LatinContact contact, LatinSteps steps, bool commit,
+                                            LatinContactTally* tally);
+/** Adds the linearised contact law to the matrix and to `residual`, with the change of force eliminated. */
+LATIN_API LatinStatus latin_contact_linearize(LatinContext* context, LatinContact contact, LatinSteps steps,
+                                              LatinVector residual);
+/** Changes the trial forces as the linearised law has it for the nodal change `correction`. */
+LATIN_API LatinStatus latin_contact_correct(LatinContext* context, LatinContact contact, LatinVector correction);
+
+#ifdef __cplusplus
+}
+#endif

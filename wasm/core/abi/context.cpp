@@ -1,0 +1,12 @@
+#include "abi/context.hpp"
+
+int32_t latin_abi_version(void) { return LATIN_ABI_VERSION; }
+
+void latin_context_destroy(LatinContext* context) { delete context; }
+
+const char* latin_context_error(LatinContext* context) { return context->error.c_str(); }
+
+LatinStatus latin_release(LatinContext* context, LatinHandle object) {
+  if (context->objects.erase(object) == 0) return context->fail(LATIN_STATUS_BAD_HANDLE, __func__, "no such object");
+  return LATIN_STATUS_OK;
+}

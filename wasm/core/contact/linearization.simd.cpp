@@ -1,0 +1,93 @@
+// Newton's view of contact: the forces q are unknowns, and the law is q = Proj(q - r (gap, slip)) (Alart and Curnier).
+//
+// Where a point touches, that equation constrains its motion and leaves its force open. Adding ε δq to its
+// linearisation lets δq be eliminated point by point, as a stiff spring. That slows Newton by a factor of about ε per
+// iteration and does not change the answer: there is no penalty in the solution.
+#include "contact/group.hpp"
+
+namespace latin::LATIN_LEVEL {
+namespace {
+
+constexpr double kRegularization = 1e-6;
+
+/// The contact law at the present iterate.
+struct Trial {
+  Trial(const ContactView& contact, const Group& group, const StepsView& steps)
+      : r(group.stiffness()),
+        q(group.read(contact.state, LATIN_CONTACT_ROW_TRIAL)),
+        increment(group.gather(steps.increments)),
+        tool(group.meet(0, group.gather(steps.positions) + increment, &curvature)),
+        pull(q - r * (increment - tool.motion)),
+        law(contact.friction, tool.normal, group.present(0) ? dot(q, tool.normal) - r * tool.gap : Lane{}, pull) {}
+
+  Lane r;
+  Point q, increment;
+  Square<3> curvature;
+  Encounter tool;
+  Point pull;
+  Coulomb law;
+};
+
+}  // namespace
+
+void balanceContact(const ContactView& contact, const StepsView& steps, bool commit, LatinContactTally& tally) {
+  for (int first = 0; first < contact.points; first += kWidth) {
+    const Group group(contact, first);
+    const Trial trial(contact, group, steps);
+    const Point defect = trial.q - trial.law.force;
+    group.apply(commit ? trial.law.force : trial.q, steps.residuals);
+    tally.mismatch += sum(dot(defect, defect), group.count);
+    tally.norm += sum(dot(trial.q, trial.q), group.count);
+    tally.changes +=
+        sum(select(trial.law.status() != group.row(contact.linear, kStatusRow), splat(1), Lane{}), group.count);
+    group.row(LATIN_CONTACT_ROW_CLOSEST) = max(trial.tool.gap, 0);
+    if (commit) group.commit(trial.law, trial.tool, trial.increment - trial.tool.motion);
+  }
+}
+
+void linearizeContact(const ContactView& contact, const StepsView& steps, double* residual) {
+  const Square<3> I = Square<3>::diagonal(splat(1));
+  for (int first = 0; first < contact.points; first += kWidth) {
+    const Group group(contact, first);
+    const Trial trial(contact, group, steps);
+    const Coulomb& law = trial.law;
+    const Point& n = trial.tool.normal;
+    const Square<3>&K = trial.curvature, Kt = transpose(K), tangential = I - outer(n, n);
+
+    // A slip that reverses has passed through sticking. Going straight to the other side would cycle.
+    Lane& lastStatus = group.row(contact.linear, kStatusRow);
+    const Mask reversed = (lastStatus == 2) & (dot(law.trial, trial.q) < 0);
+    const Mask touches = law.pressure > 0;
+    const Mask slips = contact.friction > 0 ? (law.share < 1) & ~reversed : touches;
+    lastStatus = select(touches, select(slips, splat(2), splat(1)), Lane{});
+
+    const Point m = (1 / law.size) * law.trial, direction = select(slips, n + contact.friction * m, n);
+    const Square<3> cap = select(slips, law.share * (I - outer(m, m)), I);
+    const Square<3> slipRate = group.turnAt(0) * transpose(group.turnAt(1));
+    const Square<3> trialByMotion =
+        -trial.r * (tangential * slipRate) - dot(n, trial.pull) * K - outer(n, Kt * trial.pull);
+    const Square<3> byForce = outer(direction, n) + cap * tangential;
+    const Square<3> byMotion = outer(direction, Kt * trial.q - trial.r * n) + law.pressure * K + cap * trialByMotion;
+    const Point projected = select(slips, law.force, law.pressure * n + law.trial);
+
+    const Square<3> release = inverse(Square<3>::diagonal(splat(1 + kRegularization)) - byForce);
+    const Square<3> stiffness = select(touches, splat(-1) * (release * byMotion), Square<3>{});
+    const Point offset = select(touches, release * (projected - trial.q), -1. * trial.q);
+    for (int i = 0; i < 3; ++i) group.write(contact.linear, kStiffnessRows + 3 * i, stiffness[i]);
+    group.write(contact.linear, kOffsetRows, offset);
+    group.apply(offset, residual);
+  }
+}
+
+void correctContact(const ContactView& contact, const double* correction) {
+  for (int first = 0; first < contact.points; first += kWidth) {
+    const Group group(contact, first);
+    Square<3> stiffness;
+    for (int i = 0; i < 3; ++i) stiffness[i] = group.read(contact.linear, kStiffnessRows + 3 * i);
+    const Point change = group.read(contact.linear, kOffsetRows) - stiffness * group.gather(correction);
+    const Point force = group.read(contact.state, LATIN_CONTACT_ROW_TRIAL) + change;
+    group.write(contact.state, LATIN_CONTACT_ROW_TRIAL, force, contact.dimension);
+  }
+}
+
+}  // namespace latin::LATIN_LEVEL

@@ -1,0 +1,50 @@
+// Newton's view of the elements: the forces after one step, and their consistent tangent.
+#include "elements/marching.hpp"
+
+namespace latin::LATIN_LEVEL {
+namespace {
+
+template <class Element>
+void addTangent(Marching<Element>& marching, const IntegrationTask& task) {
+  constexpr int N = Element::N;
+  Element& element = marching.element;
+  for (int q = 0; q < element.points; ++q) {
+    Square<N>& tangent = marching.points.tangent(q);
+    for (int side = 0; side < 2 && element.block.turning; ++side) {
+      for (int i = 0; i < N; ++i) tangent[i] = element.toGlobal(q, tangent[i]);
+      tangent = transpose(tangent);
+    }
+    if (task.tangent == LATIN_TANGENT_LAGGED) {
+      marching.stresses[q] = element.toGlobal(q, Tuple<N>::from(element.record(q)));
+    }
+  }
+  const auto respond = [&](int q, const Tuple<N>& strain) { return marching.points.tangent(q) * strain; };
+  element.addStiffness(respond, marching.stresses, task.matrix);
+}
+
+}  // namespace
+
+void integrate(const BlockView& block, BatchRange range, const IntegrationTask& task, LatinTally& tally) {
+  forEachBatch(block, range, [&](auto& marching, int batch) {
+    auto& element = marching.element;
+    marching.start(batch, task.steps.positions);
+    element.advance(task.steps, 0);
+    marching.integrate(task.steps.durations[0], task.tangent != LATIN_TANGENT_NONE);
+    element.forces(marching.stresses);
+    element.scatter(task.steps.residuals);
+
+    Lane norm{};
+    for (int a = 0; a < block.nodes; ++a) norm += dot(element.nodal[a], element.nodal[a]);
+    tally.norm += sum(norm, element.count);
+    element.distortion.report(batch, element.count, tally);
+
+    if (task.tangent != LATIN_TANGENT_NONE) addTangent(marching, task);
+    if (task.commit) marching.commit();
+  });
+}
+
+void prepare(const BlockView& block, BatchRange range, const double* axes) {
+  forEachBatch(block, range, [&](auto& marching, int batch) { marching.element.prepare(batch, axes); });
+}
+
+}  // namespace latin::LATIN_LEVEL

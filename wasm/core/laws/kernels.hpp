@@ -1,0 +1,39 @@
+#pragma once
+
+#include "abi.h"
+
+namespace latin {
+
+/// Orthotropic elasticity in the material's axes, on Mandel vectors.
+struct Elasticity {
+  double normal[3][3];
+  double compliance[3][3];  ///< The inverse of `normal`.
+  double shear[3];          ///< Twice the shear moduli.
+  double meanShear, meanBulk;
+};
+
+struct LawView {
+  LatinLawKind kind;
+  Elasticity elasticity;
+  double expansion;
+  const double* parameters;
+  int parameterCount;
+};
+
+/// One material point, in plain numbers and with six components.
+struct PointTask {
+  const double* before;
+  const double* input;  ///< The strain increment, or the target of the local stage.
+  double duration, temperature;
+  double* after;
+  double* scratch;
+};
+
+struct LawKernels {
+  /// The values that a point stores for tensors of `components` entries, or -1 if the parameters do not fit the law.
+  int (*stateSize)(const LawView& law, int components);
+  void (*update)(const LawView& law, const PointTask& point, double* tangent);
+  void (*localStage)(const LawView& law, const PointTask& point, double shear, double bulk, bool generic);
+};
+
+}  // namespace latin

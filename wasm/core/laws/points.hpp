@@ -1,0 +1,118 @@
+#pragma once
+
+#include "laws/law.hpp"
+
+namespace latin::LATIN_LEVEL {
+
+/// The states of the integration points of a batch, as they march through steps under any law.
+template <int N>
+class Points {
+ public:
+  Points(const LawView& law, int count, const Lane* temperatures, Scratch& scratch)
+      : set_{law, count, stateSizeOf(law, N), 0, temperatures},
+        calls_(callsOf<N>(law)),
+        states_(scratch.take(count * set_.stateSize)),
+        trials_(scratch.take(count * set_.stateSize)),
+        tangents_(scratch.take<Square<N>>(count)),
+        strains_(scratch.take<Tuple<N>>(count)),
+        corrections_(scratch.take<Tuple<N>>(count)),
+        errors_(scratch.take(count)) {}
+
+  int stateSize() const { return set_.stateSize; }
+  Lane* state(int q) const { return states_ + q * set_.stateSize; }
+  Tuple<N> stress(int q) const { return Tuple<N>::from(state(q)); }
+  Square<N>& tangent(int q) const { return tangents_[q]; }
+
+  /// Advances by given strain increments. Normal components from `firstFree` on are found instead, so that their stress
+  /// vanishes, and are condensed out of the tangent. Returns the lanes where that failed.
+  Mask integrate(Tuple<N>* strains, double duration, int firstFree, bool withTangent) {
+    set_.duration = duration;
+    Mask failed{};
+    if (firstFree == 3) {
+      calls_.update(set_, strains, states_, trials_, withTangent ? tangents_ : nullptr);
+    } else {
+      failed = iterate(strains, [&](int q, const Tuple<N>& stress, Tuple<N>& residual, Square<N>& jacobian) {
+        for (int i = 0; i < N; ++i) {
+          const bool free = i >= firstFree && i < 3;
+          residual[i] = free ? stress[i] : Lane{};
+          if (!free) jacobian[i] = Tuple<N>{}, jacobian[i][i] = splat(1);
+        }
+        const Tuple<N> elastic = hooke(set_.law.elasticity, strains[q]);
+        return dot(stress, stress) + 1e-4 * dot(elastic, elastic);
+      });
+      for (int q = 0; q < set_.count && withTangent; ++q) condense(tangents_[q], firstFree);
+    }
+    adoptTrials();
+    return failed;
+  }
+
+  /// Advances to the states where stress + H : strain increment = target. Returns the lanes where that failed.
+  Mask localStage(const Isotropic& H, const Tuple<N>* targets, double duration, bool generic = false) {
+    set_.duration = duration;
+    if (calls_.localStage && !generic) {
+      calls_.localStage(set_, H, targets, states_);
+      return Mask{};
+    }
+    const Square<N> direction = matrixOf<N>(H);
+    const Square<N> elastic = direction + elasticTangent<N>(set_.law.elasticity);
+    for (int q = 0; q < set_.count; ++q) strains_[q] = solve(elastic, targets[q] - stress(q));
+    const Mask failed = iterate(strains_, [&](int q, const Tuple<N>& stress, Tuple<N>& residual, Square<N>& jacobian) {
+      residual = stress + H(strains_[q]) - targets[q];
+      jacobian = jacobian + direction;
+      return dot(stress, stress) + dot(targets[q], targets[q]);
+    });
+    adoptTrials();
+    return failed;
+  }
+
+ private:
+  static constexpr int kMaxIterations = 60;
+  static constexpr double kTolerance = 1e-11;
+
+  /// Newton's method on the strains, halving any step that does not help. `equation` is given the law's stress and
+  /// tangent, makes the residual and its Jacobian, and returns the squared scale of stress.
+  template <class Equation>
+  Mask iterate(Tuple<N>* strains, const Equation& equation) {
+    for (int q = 0; q < set_.count; ++q) errors_[q] = splat(kHuge), corrections_[q] = Tuple<N>{};
+    for (int iteration = 0;; ++iteration) {
+      calls_.update(set_, strains, states_, trials_, tangents_);
+      Mask unsettled{};
+      for (int q = 0; q < set_.count; ++q) {
+        Tuple<N> residual;
+        Square<N> jacobian = tangents_[q];
+        const Lane scale = equation(q, Tuple<N>::from(trials_ + q * set_.stateSize), residual, jacobian);
+        const Lane error = dot(residual, residual);
+        const Mask open = ~(error <= kTolerance * kTolerance * scale), better = error < errors_[q];
+        if (!any(open)) continue;
+        unsettled |= open;
+        corrections_[q] = select(better, solve(jacobian, residual), 0.5 * corrections_[q]);
+        strains[q] = strains[q] + select(open, select(better, splat(-1), splat(1)), Lane{}) * corrections_[q];
+        errors_[q] = select(better, error, errors_[q]);
+      }
+      if (!any(unsettled) || iteration == kMaxIterations) return unsettled;
+    }
+  }
+
+  static void condense(Square<N>& tangent, int firstFree) {
+    for (int free = firstFree; free < 3; ++free) {
+      Tuple<N> column;
+      LATIN_FOR(i, N) column[i] = tangent[i][free] / tangent[free][free];
+      tangent = tangent - outer(column, tangent[free]);
+    }
+  }
+
+  void adoptTrials() {
+    Lane* const old = states_;
+    states_ = trials_;
+    trials_ = old;
+  }
+
+  PointSet set_;
+  const LawCalls<N>& calls_;
+  Lane *states_, *trials_;
+  Square<N>* tangents_;
+  Tuple<N>*strains_, *corrections_;
+  Lane* errors_;
+};
+
+}  // namespace latin::LATIN_LEVEL
