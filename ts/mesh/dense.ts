@@ -24,3 +24,17 @@ export function dot(first: readonly number[], second: readonly number[]): number
 export function difference(first: readonly number[], second: readonly number[]): number[] {
   return first.map((value, index) => value - second[index]);
 }
+
+export function cross([a, b, c]: readonly number[], [x, y, z]: readonly number[]): number[] {
+  return [b * z - c * y, c * x - a * z, a * y - b * x];
+}
+
+export function unit(vector: readonly number[]): number[] {
+  const length = Math.hypot(...vector);
+  return vector.map((component) => component / length);
+}
+
+/** A point or vector with all three components. */
+export function inSpace([x = 0, y = 0, z = 0]: readonly number[]): number[] {
+  return [x, y, z];
+}

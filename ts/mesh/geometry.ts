@@ -1,4 +1,4 @@
-import { difference, dot } from './dense.js';
+import { cross, difference, dot, unit } from './dense.js';
 import type { ParentPoint } from './elements/index.js';
 import { forEachElement, type Cell, type Mesh } from './mesh.js';
 
@@ -49,10 +49,6 @@ export function positionAt(points: Points, { type, nodes }: Cell, xi: ParentPoin
   return combine(points, nodes, type.values(xi));
 }
 
-function cross([a, b, c]: readonly number[], [x, y, z]: readonly number[]): number[] {
-  return [b * z - c * y, c * x - a * z, a * y - b * x];
-}
-
 /** Length, area or volume per unit of the parent domain. It is negative where a plane or solid element is inverted. */
 export function measureOf(tangents: readonly (readonly number[])[]): number {
   const [first, second, third] = tangents;
@@ -64,9 +60,7 @@ export function measureOf(tangents: readonly (readonly number[])[]): number {
 
 /** The outward unit normal, from the tangents of an edge in 2D or of a face in 3D. */
 export function normalOf([first, second]: readonly (readonly number[])[]): number[] {
-  const normal = first.length === 2 ? [first[1], -first[0]] : cross(first, second);
-  const length = Math.hypot(...normal);
-  return normal.map((component) => component / length);
+  return unit(first.length === 2 ? [first[1], -first[0]] : cross(first, second));
 }
 
 /** The mean of the corners of each element, `dimension` numbers apiece. */

@@ -23,11 +23,18 @@ export interface FieldOptions {
   location?: FieldLocation;
 }
 
+/** What a later run needs to start from this one, at each entry of `time`. Its layout is the solver's own. */
+export interface Restart {
+  unknowns: Float64Array[];
+  contactForces: Record<string, Float32Array[]>;
+}
+
 /** A result without its methods: it survives `structuredClone`. */
 export interface ResultData extends Summary {
   title?: string;
   mesh: Mesh;
   fields: FieldSeries[];
+  restart?: Restart;
 }
 
 export interface Result extends ResultData {

@@ -3,7 +3,7 @@ import { compileExpression } from './expression.js';
 import type { Analysis, History } from './types.js';
 
 export interface TimeFunction {
-  at(time: number): number;
+  at: (time: number) => number;
   /** The instants at which the slope is known to jump, rising. A solver that steps over one misses a peak. */
   corners: number[];
 }

@@ -1,0 +1,93 @@
+import { ContactRow } from '../../kernel/abi.generated.js';
+import type { Vector } from '../../kernel/vector.js';
+import type { Span } from '../../fem/span.js';
+import type { Structure } from '../../fem/structure.js';
+import type { SpaceOperator } from '../../latin/pairs.js';
+
+const T = ((globalThis as Record<string, unknown>).TUNE ?? {}) as Record<string, number>;
+
+/** The shear direction, as a share of the secant modulus: far below the elastic one, because the metal flows. */
+const SECANT_SHARE = T.share ?? 0.3;
+/** The same before anything is known, as a share of the elastic modulus. */
+const COLD_SHARE = T.cold ?? 0.1;
+const BULK_RATIO = T.bulk ?? 3;
+/** The least shear direction, times the stress and the steps: the geometric stiffness that builds up along a window. */
+const STRESS_FLOOR = T.floor ?? 0.5;
+/** The contact direction, as a share of the body's stiffness at the node. Where the node stays open it only drags. */
+const TOUCHING_SHARE = T.k ?? 0.4;
+const OPEN_SHARE = TOUCHING_SHARE * (T.open ?? 0.1);
+
+/** The search directions of a structure, and the matrix M of the linear stage that they make. */
+export class Directions implements SpaceOperator {
+  readonly size: number;
+  readonly compliances: Vector;
+  /** A typical diagonal entry of M. */
+  stiffness = 1;
+  /** The unknown at which the last factorisation failed, if it did. */
+  singular?: number;
+  private readonly shape: Vector;
+
+  constructor(private readonly structure: Structure) {
+    this.size = structure.size;
+    this.compliances = structure.foundation.scope.zeros(this.size);
+    this.shape = structure.foundation.scope.zeros(this.size);
+  }
+
+  /** Whether the factor is of these directions, for these constraints. */
+  ready({ constraints }: Span): boolean {
+    return this.structure.system.isFactorizedBy(this, constraints);
+  }
+
+  /**
+   * Chooses the directions and factorises M.
+   * @param measured Whether the last sweep measured the secant moduli and found the nodes that touch.
+   * @param scale How many times shorter the steps are than those that were measured.
+   */
+  choose(span: Span, measured: boolean, scale = 1): void {
+    const { abi, system, blocks, tools, springs, finite } = this.structure;
+    for (const { handle } of blocks) {
+      abi.blockSteer(
+        handle,
+        measured,
+        measured ? scale * SECANT_SHARE : COLD_SHARE,
+        finite ? STRESS_FLOOR * span.count : 0,
+        BULK_RATIO,
+      );
+    }
+    system.clear();
+    this.assembleBlocks(span, measured);
+    const diagonal = system.diagonal();
+    springs?.addStiffness(system.matrix);
+    for (const tool of tools) {
+      const gaps = tool.read(ContactRow.closest);
+      tool.setStiffness(diagonal, (point) => (!measured || gaps[point] <= 0 ? TOUCHING_SHARE : OPEN_SHARE));
+      abi.contactAssemble(tool.handle);
+    }
+    this.singular = system.factorize(this, span.constraints, { single: true });
+    this.describe(span, tools.length > 0 ? system.diagonal() : diagonal);
+  }
+
+  solve(loads: Vector, solutions: Vector): void {
+    this.structure.system.solve(loads, solutions);
+  }
+
+  /** M is the mean over a few shapes spread through the window. It only steers, so it need not be exact. */
+  private assembleBlocks(span: Span, moved: boolean): void {
+    const { abi, blocks, positions, finite } = this.structure;
+    const shapes = finite && moved ? Math.min(T.shapes ?? 3, Math.ceil(span.count / (T.pershape ?? 1))) : 1;
+    for (let index = 0; index < shapes; index++) {
+      const steps = moved ? Math.ceil(((index + 0.5) * span.count) / shapes) : 0;
+      this.shape.mix(span.increments, this.size, new Float64Array(span.count).fill(1, 0, steps)).add(positions);
+      for (const { handle } of blocks) abi.blockAssemble(handle, this.shape.handle, 1 / shapes);
+    }
+  }
+
+  private describe({ constraints }: Span, diagonal: Float64Array): void {
+    const stride = Math.ceil(diagonal.length / 500) | 1;
+    const sample = diagonal.filter((entry, unknown) => unknown % stride === 0 && entry > 0);
+    this.stiffness = Math.exp(sample.reduce((total, entry) => total + Math.log(entry), 0) / sample.length);
+    for (let unknown = 0; unknown < diagonal.length; unknown++)
+      diagonal[unknown] = constraints.equations[unknown] < 0 ? 0 : 1 / diagonal[unknown];
+    this.compliances.write(diagonal);
+  }
+}

@@ -1,0 +1,58 @@
+import { InputError } from '../../model/errors.js';
+import type { NewtonSettings } from '../../fem/newton.js';
+import type { Structure } from '../../fem/structure.js';
+import type { LatinSettings } from './latin-solver.js';
+import { bytesPerStep } from './workspace.js';
+
+const T = ((globalThis as Record<string, unknown>).TUNE ?? {}) as Record<string, number>;
+
+/** The most memory that a window of the solver's own choosing takes, in bytes. */
+const WINDOW_BUDGET = 2 ** 30;
+
+export function newtonSettings({ foundation }: Structure): NewtonSettings {
+  const { method, tolerance, maxIterations = 40 } = foundation.model.solver;
+  return { maxIterations, tolerance: method === 'newton' ? (tolerance ?? 1e-6) : Math.min(tolerance ?? 1, 1e-6) };
+}
+
+function longestWindow(structure: Structure, depth: number, memoryLimit: number, restarts: boolean): number {
+  const { instants } = structure.timeline;
+  const { window } = structure.foundation.model.solver;
+  const steps = instants.length - 1;
+  const bytes = bytesPerStep(structure, depth);
+  if (window === 'auto')
+    return Math.max(1, Math.min(steps, restarts ? 64 : (T.window ?? 5), Math.floor(WINDOW_BUDGET / bytes)));
+
+  const change = instants.slice(1, -1).find((time) => structure.timeline.changesStage(time));
+  if (window === 'all' && change !== undefined) {
+    throw new InputError(
+      'solver.window',
+      `a tool or a support comes or goes at time ${change}, where a window must end. Use auto or a number of steps.`,
+    );
+  }
+  const length = window === 'all' ? steps : Math.min(window, steps);
+  const most = Math.floor((0.7 * memoryLimit) / bytes);
+  if (length <= Math.max(most, 1)) return length;
+  throw new InputError(
+    'solver.window',
+    `a window of ${length} steps needs ${((length * bytes) / 2 ** 30).toFixed(1)} GB. Use auto, or at most ${most} steps.`,
+  );
+}
+
+export function latinSettings(structure: Structure, memoryLimit: number, restarts: boolean): LatinSettings {
+  const { tolerance = 1e-4, maxIterations, modes } = structure.foundation.model.solver;
+  const pairs = typeof modes === 'number' ? modes : undefined;
+  const depth = T.depth ?? 5;
+  const longest = longestWindow(structure, depth, memoryLimit, restarts);
+  // A few pairs reach a part of the steps only, so they take more iterations to do as much.
+  const slowness = pairs ? Math.max(1, longest / pairs) : 1;
+  const patience = Math.ceil(slowness * ((T.pat ?? 25) + longest));
+  return {
+    tolerance,
+    maxIterations: maxIterations ?? 20 * patience,
+    relaxation: T.omega ?? 0.5,
+    depth,
+    patience,
+    longest,
+    pairs,
+  };
+}

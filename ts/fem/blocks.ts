@@ -1,0 +1,87 @@
+import { Space, type BlockHandle, type MatrixHandle } from '../kernel/abi.generated.js';
+import type { Scope, Vector } from '../kernel/vector.js';
+import { blockOf, type Mesh } from '../mesh/mesh.js';
+import { InputError } from '../model/errors.js';
+import type { ValidModel } from '../model/types.js';
+import type { Definition } from './definition.js';
+import type { Layout } from './layout.js';
+import { axesOf, createLaw } from './laws.js';
+import type { Region, Sections } from './regions.js';
+import { createRule } from './rules.js';
+
+/** A region with its nodes numbered: for each element its own, and then those of its incompatible modes. */
+export interface ConnectedRegion extends Region {
+  connectivity: Int32Array;
+  nodesPerElement: number;
+}
+
+/** A region in the kernels. */
+export interface Block extends ConnectedRegion {
+  handle: BlockHandle;
+  /** What has been committed at its integration points. */
+  state: Vector;
+}
+
+const KERNEL_SPACES = {
+  '3d': Space.solid,
+  'plane-strain': Space.planeStrain,
+  'plane-stress': Space.planeStress,
+  axisymmetric: Space.axisymmetric,
+  '1d': Space.bar,
+};
+
+export function kernelSpace({ space }: ValidModel): Space {
+  return KERNEL_SPACES[space];
+}
+
+export function connectRegion(mesh: Mesh, layout: Layout, region: Region): ConnectedRegion {
+  const { type, elements, formulation } = region;
+  const { first, nodes } = blockOf(mesh, elements[0]);
+  const nodesPerElement = type.nodeCount + (formulation.bubbles ? type.dimension : 0);
+  const connectivity = new Int32Array(elements.length * nodesPerElement);
+  for (let index = 0, entry = 0; index < elements.length; index++) {
+    const start = (elements[index] - first) * type.nodeCount;
+    for (let local = 0; local < nodesPerElement; local++) {
+      connectivity[entry++] = local < type.nodeCount ? nodes[start + local] : layout.addNodes(1);
+    }
+  }
+  layout.couple(connectivity, nodesPerElement);
+  return { ...region, connectivity, nodesPerElement };
+}
+
+/** What blocks, surfaces and contacts are built on. */
+export interface Foundation extends Definition {
+  scope: Scope;
+  matrix: MatrixHandle;
+  /** The initial positions. Nodes beyond the mesh's are at the origin. */
+  reference: Vector;
+  sections: Sections;
+}
+
+export function createBlock(
+  { model, mesh, scope, matrix, reference, sections }: Foundation,
+  region: ConnectedRegion,
+): Block {
+  const { abi } = scope;
+  const { type, material, elements } = region;
+  const key = `materials.${region.materialName}`;
+  const bar = type.dimension === 1;
+  if (bar && material.orientation) {
+    throw new InputError(
+      `${key}.orientation`,
+      "a bar's axis 1 is the bar itself. Remove it, or give the bars their own material.",
+    );
+  }
+  const handle = abi.blockCreate(
+    createRule(abi, type, type.rule, region.formulation),
+    createLaw(abi, material, key),
+    matrix,
+    reference.handle,
+    bar ? Space.bar : kernelSpace(model),
+    model.analysis.kinematics === 'finite',
+    region.connectivity,
+    Float64Array.from(elements, (element) => sections.sizes[element]),
+    axesOf(material, mesh.dimension, key),
+  );
+  return { ...region, handle, state: scope.adopt(abi.blockState(handle)) };
+}

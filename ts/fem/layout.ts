@@ -1,0 +1,36 @@
+import type { Abi, MatrixHandle } from '../kernel/abi.generated.js';
+
+/**
+ * Numbers the nodes of the discrete problem and notes which are coupled. After the mesh's own come nodes that only
+ * carry unknowns: incompatible modes, and tools that a force drives.
+ */
+export class Layout {
+  private readonly groups: { nodes: Int32Array; size: number }[] = [];
+
+  constructor(
+    readonly dimension: number,
+    public nodeCount: number,
+  ) {}
+
+  /** Returns the first of the new nodes. */
+  addNodes(count: number): number {
+    this.nodeCount += count;
+    return this.nodeCount - count;
+  }
+
+  /** Couples each run of `size` nodes. */
+  couple(nodes: Int32Array, size: number): void {
+    this.groups.push({ nodes, size });
+  }
+
+  createMatrix(abi: Abi): MatrixHandle {
+    const nodes = new Int32Array(this.groups.reduce((total, group) => total + group.nodes.length, 0));
+    const offsets = [0];
+    for (const group of this.groups) {
+      const start = offsets[offsets.length - 1];
+      nodes.set(group.nodes, start);
+      for (let end = group.size; end <= group.nodes.length; end += group.size) offsets.push(start + end);
+    }
+    return abi.matrixCreate(this.nodeCount, this.dimension, Int32Array.from(offsets), nodes);
+  }
+}

@@ -1,0 +1,235 @@
+import { Channel, ContactRow, Invariant } from '../../kernel/abi.generated.js';
+import { inSpace } from '../../mesh/dense.js';
+import { indicesWhere, maskOf } from '../../mesh/indices.js';
+import { locate } from '../../mesh/locate.js';
+import { cellOf } from '../../mesh/mesh.js';
+import { select } from '../../mesh/select.js';
+import { InputError } from '../../model/errors.js';
+import { AXES, TENSOR_COMPONENTS } from '../../model/space.js';
+import type { Probe, Quantity } from '../../model/types.js';
+import { spreadEvenly } from '../shares.js';
+import { place } from '../tool-motion.js';
+import type { Tool } from '../tools.js';
+import type { Observer } from './observer.js';
+
+/** Reads a probe at the instant that its observer is at. */
+export type Reader = () => number;
+type Builder = (observer: Observer, probe: Probe, key: string) => Reader;
+
+/** Nodes, with their weights in a mean. */
+interface Sample {
+  nodes: Int32Array;
+  weights: Float64Array;
+  /** For a material point: the element that it is in. */
+  element?: number;
+}
+
+const INVARIANTS: Partial<Record<string, Invariant>> = {
+  mises: Invariant.mises,
+  max: Invariant.largest,
+  mid: Invariant.middle,
+  min: Invariant.smallest,
+};
+
+const sum = (values: Float64Array | number[]): number => [...values].reduce((total, value) => total + value, 0);
+
+function componentOf(vector: ArrayLike<number>, { component }: Probe): number {
+  return component === 'norm'
+    ? Math.hypot(...Array.from(vector))
+    : vector[AXES.findIndex((axis) => axis === component)];
+}
+
+function reduce(values: Float64Array, weights: Float64Array, probe: Probe): number {
+  if (probe.reduce !== 'mean')
+    return values.reduce((left, right) => Math[probe.reduce === 'max' ? 'max' : 'min'](left, right));
+  const total = sum(weights);
+  return total > 0 ? sum(values.map((value, index) => value * weights[index])) / total : sum(values) / values.length;
+}
+
+function sampleOf({ structure }: Observer, { on, at, reduce: reduction }: Probe, key: string): Sample {
+  const { foundation } = structure;
+  const { mesh } = foundation;
+  if (at) {
+    const { element, xi } = locate(
+      mesh,
+      at,
+      `${key}.at`,
+      on === undefined ? undefined : select(mesh, on, `${key}.on`, 'elements').elements,
+    );
+    const { type, nodes } = cellOf(mesh, element);
+    return { nodes, weights: Float64Array.from(type.values(xi)), element };
+  }
+  const selection = select(mesh, on, `${key}.on`, 'nodes');
+  const shares = reduction === 'mean' ? spreadEvenly(foundation, selection) : undefined;
+  return { nodes: selection.nodes, weights: Float64Array.from(selection.nodes, (node) => shares?.[node] ?? 1) };
+}
+
+/** Reduces a scalar of nodal values with `count` components; at a point, the values are interpolated first. */
+function readNodal(
+  { nodes, weights, element }: Sample,
+  probe: Probe,
+  field: Float64Array,
+  count: number,
+  scalar: (values: Float64Array) => number,
+): number {
+  const valuesAt = (node: number): Float64Array => field.subarray(node * count, (node + 1) * count);
+  if (element === undefined)
+    return reduce(
+      Float64Array.from(nodes, (node) => scalar(valuesAt(node))),
+      weights,
+      probe,
+    );
+  return scalar(
+    new Float64Array(count).map((_, index) =>
+      sum(weights.map((weight, local) => weight * valuesAt(nodes[local])[index])),
+    ),
+  );
+}
+
+function toolsOf({ structure }: Observer, { on }: Probe): Tool[] {
+  return structure.tools.filter(({ name }) => name === (on ?? name));
+}
+
+const motion: Builder = (observer, probe, key) => {
+  const { structure } = observer;
+  const { dimension } = structure.foundation.mesh;
+  const absolute = probe.quantity === 'position';
+  const tool = structure.tools.find(({ name }) => name === probe.on);
+  if (!tool) {
+    const sample = sampleOf(observer, probe, key);
+    const field = (): Float64Array => (absolute ? structure.positions.read() : observer.displacements);
+    return () => readNodal(sample, probe, field(), dimension, (vector) => componentOf(vector, probe));
+  }
+  const { slide, shape } = tool;
+  return () => {
+    const slid = inSpace(
+      slide ? [...observer.displacements.subarray(slide.node * dimension, (slide.node + 1) * dimension)] : [],
+    );
+    const position = place(tool.placement(structure.time), shape.origin);
+    return componentOf(
+      position.map((value, axis) => value + slid[axis] - (absolute ? 0 : shape.origin[axis])),
+      probe,
+    );
+  };
+};
+
+function placesOf({ structure }: Observer, elements?: Int32Array): Int32Array[] {
+  const flags = elements && maskOf(structure.foundation.mesh.elementCount, elements);
+  return structure.blocks.map((block) =>
+    indicesWhere(block.elements.length, (index) => flags?.[block.elements[index]] !== 0),
+  );
+}
+
+/** A quantity of the integration points: over those of some elements, or else recovered to nodes or to a point. */
+const pointwise: Builder = (observer, probe, key) => {
+  const { quantity, component, on, at } = probe;
+  const { blocks, foundation } = observer.structure;
+  const tensor =
+    quantity === 'stress' ? Channel.stress : quantity === 'strain' ? Channel.strain : Channel.plasticTensor;
+  const [channel, count] = component ? [tensor, 6] : [Channel.plasticStrain, 1];
+  const invariant = INVARIANTS[component ?? ''] ?? Invariant.value;
+  const offset = Math.max(
+    0,
+    TENSOR_COMPONENTS.findIndex((name) => name === component),
+  );
+  const factor = quantity === 'strain' && component === 'mises' ? 2 / 3 : 1;
+
+  const elements = at ? new Int32Array() : select(foundation.mesh, on, `${key}.on`).elements;
+  if (elements.length > 0) {
+    const places = placesOf(observer, elements);
+    return () => {
+      const { integral, volume, least, greatest } = observer.reduce(places, channel + offset, invariant);
+      return factor * { mean: integral / volume, min: least, max: greatest }[probe.reduce];
+    };
+  }
+  const sample = sampleOf(observer, probe, key);
+  const material = blocks.find((block) => block.elements.includes(sample.element ?? -1))?.materialName;
+  const scalar = (values: Float64Array): number => {
+    if (count === 1) return Math.max(values[0], 0);
+    return invariant === Invariant.value ? values[offset] : observer.invariants(values)[invariant - Invariant.mises];
+  };
+  return () => factor * readNodal(sample, probe, observer.recover(channel, count, material).nodes, count, scalar);
+};
+
+const reaction: Builder = (observer, probe, key) => {
+  const { structure } = observer;
+  const { mesh } = structure.foundation;
+  const chosen = maskOf(mesh.nodeCount, select(mesh, probe.on, `${key}.on`, 'nodes').nodes);
+  const supported = maskOf(
+    structure.size,
+    ...structure.supports.map(({ unknowns }) => unknowns),
+    structure.springs?.unknowns ?? [],
+  );
+  const unknowns = indicesWhere(
+    mesh.coordinates.length,
+    (unknown) => !!supported[unknown] && !!chosen[Math.floor(unknown / mesh.dimension)],
+  );
+  if (unknowns.length === 0)
+    throw new InputError(
+      `${key}.on`,
+      'no support holds these nodes. Select supported ones, or read the force of a tool.',
+    );
+  return () => {
+    const total = [0, 0, 0];
+    const sprung = structure.springs?.forces(structure.displacements).read();
+    for (const unknown of unknowns)
+      total[unknown % mesh.dimension] += observer.residuals[unknown] - (sprung?.[unknown] ?? 0);
+    return componentOf(total, probe);
+  };
+};
+
+const force: Builder = (observer, probe) => () =>
+  componentOf(
+    [0, 1, 2].map((axis) => sum(toolsOf(observer, probe).map((tool) => sum(tool.read(ContactRow.force + axis))))),
+    probe,
+  );
+
+const atContact: Builder = (observer, probe) => {
+  const gather = (values: (tool: Tool) => Float64Array): Float64Array =>
+    Float64Array.from(toolsOf(observer, probe).flatMap((tool) => [...values(tool)]));
+  const row = probe.quantity === 'gap' ? ContactRow.gap : ContactRow.slip;
+  const values = (tool: Tool): Float64Array =>
+    probe.quantity === 'contactPressure' ? observer.pressures(tool) : tool.read(row);
+  return () =>
+    reduce(
+      gather(values),
+      gather((tool) => observer.areas(tool)),
+      probe,
+    );
+};
+
+const energy: Builder = (observer, { component }) => {
+  const { tools, springs, displacements } = observer.structure;
+  const everywhere = placesOf(observer);
+  const total = (channel: Channel): number => observer.reduce(everywhere, channel).integral;
+  return () => {
+    if (component === 'elastic')
+      return total(Channel.energy) + 0.5 * (springs?.forces(displacements).dot(displacements) ?? 0);
+    const friction = sum(tools.map((tool) => sum(tool.read(ContactRow.dissipation))));
+    return friction + (component === 'work' ? observer.work : total(Channel.work) - total(Channel.energy));
+  };
+};
+
+const unbuilt: Builder = (_, { quantity }, key) => {
+  throw new InputError(`${key}.quantity`, `"${quantity}" is not built yet.`);
+};
+
+const BUILDERS: Record<Quantity, Builder> = {
+  displacement: motion,
+  position: motion,
+  stress: pointwise,
+  strain: pointwise,
+  plasticStrain: pointwise,
+  thickness: unbuilt,
+  thinning: unbuilt,
+  reaction,
+  force,
+  contactPressure: atContact,
+  gap: atContact,
+  slip: atContact,
+  energy,
+};
+
+export function compileProbe(observer: Observer, probe: Probe, key: string): Reader {
+  return BUILDERS[probe.quantity](observer, probe, key);
+}

@@ -1,0 +1,83 @@
+import type { StepsHandle } from '../kernel/abi.generated.js';
+import { Scope, type Vector } from '../kernel/vector.js';
+import type { Constraints } from './constraints.js';
+import type { Pattern } from './loads.js';
+import type { Structure } from './structure.js';
+
+/** Consecutive steps from the committed state: their loads, and the motion that a solver seeks. One lives at a time. */
+export class Span {
+  readonly count: number;
+  readonly scope: Scope;
+  readonly handle: StepsHandle;
+  readonly constraints: Constraints;
+  /** One nodal vector per step, as is the next. */
+  readonly increments: Vector;
+  /** Internal less external forces. */
+  readonly residuals: Vector;
+  private readonly dead?: Vector;
+  private sprung?: { stretch: Vector; increments: Vector[]; residuals: Vector[] };
+
+  /** `storage` may be longer than the span needs. */
+  constructor(
+    private readonly structure: Structure,
+    readonly times: readonly number[],
+    storage: { increments: Vector; residuals: Vector },
+  ) {
+    const { abi, size, loads, positions, tools } = structure;
+    this.count = times.length - 1;
+    this.scope = new Scope(abi);
+    this.constraints = structure.constraintsOver(times[0], times[1]);
+    this.increments = this.scope.slice(storage.increments, 0, this.count * size);
+    this.residuals = this.scope.slice(storage.residuals, 0, this.count * size);
+    this.dead = this.superpose(loads.dead, times.slice(1));
+    const temperatures = this.superpose(loads.temperatures, times);
+    const durations = Float64Array.from(times.slice(1), (time, step) => time - times[step]);
+    this.handle = this.scope.own(
+      abi.stepsCreate(
+        positions.handle,
+        this.increments.handle,
+        temperatures?.handle ?? 0,
+        this.residuals.handle,
+        durations,
+      ),
+    );
+    for (const tool of tools) tool.moveThrough(times);
+  }
+
+  /** Adds the forces of the springs to the residuals. */
+  addSprings(): void {
+    const { springs, displacements, size } = this.structure;
+    if (!springs) return;
+    const { scope } = this;
+    this.sprung ??= {
+      stretch: scope.zeros(size),
+      increments: scope.columns(this.increments, size),
+      residuals: scope.columns(this.residuals, size),
+    };
+    const { stretch, increments, residuals } = this.sprung;
+    stretch.assign(displacements);
+    for (const [step, residual] of residuals.entries()) residual.add(springs.forces(stretch.add(increments[step])));
+  }
+
+  /** Takes the loads off the residuals, and on request adds the stiffness of following pressures to the matrix. */
+  addLoads(withTangent = false): void {
+    if (this.dead) this.residuals.add(this.dead, -1);
+    for (const { surface, drive } of this.structure.loads.followers) {
+      this.structure.abi.surfacePress(surface, this.handle, Float64Array.from(this.times.slice(1), drive), withTangent);
+    }
+  }
+
+  release(): void {
+    this.scope.release();
+  }
+
+  private superpose(patterns: readonly Pattern[], times: readonly number[]): Vector | undefined {
+    if (patterns.length === 0) return undefined;
+    const { size } = patterns[0].values;
+    const sums = this.scope.zeros(size * times.length);
+    for (const [index, sum] of this.scope.columns(sums, size).entries()) {
+      for (const { values, drive } of patterns) sum.add(values, drive(times[index]));
+    }
+    return sums;
+  }
+}

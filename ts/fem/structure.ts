@@ -1,0 +1,140 @@
+import type { Abi } from '../kernel/abi.generated.js';
+import { Scope, type Vector } from '../kernel/vector.js';
+import { connectRegion, createBlock, type Block, type Foundation } from './blocks.js';
+import { Constraints } from './constraints.js';
+import type { Definition } from './definition.js';
+import { findHolding, refuseFreedom } from './holding.js';
+import { isElastic } from './laws.js';
+import { Layout } from './layout.js';
+import { Loads } from './loads.js';
+import { assignSections, findRegions } from './regions.js';
+import { Springs } from './springs.js';
+import { conflictsOf, createSupports, type Support } from './supports.js';
+import { LinearSystem } from './system.js';
+import { covers, Timeline } from './timeline.js';
+import { connectTool, Tool } from './tools.js';
+
+/** A model made discrete, with the state that it has reached. */
+export class Structure {
+  readonly foundation: Foundation;
+  readonly timeline: Timeline;
+  /** The number of unknowns, held ones included. */
+  readonly size: number;
+  readonly blocks: Block[];
+  readonly tools: Tool[];
+  readonly supports: Support[];
+  readonly loads: Loads;
+  readonly springs?: Springs;
+  readonly system: LinearSystem;
+  readonly warnings: string[] = [];
+
+  time = 0;
+  readonly positions: Vector;
+  readonly displacements: Vector;
+  private stage?: { key: string; constraints: Constraints };
+
+  constructor(
+    readonly abi: Abi,
+    definition: Definition,
+  ) {
+    const { model, mesh } = definition;
+    const sections = assignSections(definition);
+    const layout = new Layout(mesh.dimension, mesh.nodeCount);
+    const regions = findRegions(definition, sections).map((region) => connectRegion(mesh, layout, region));
+    const tools = Object.entries(model.tools).map(([name, entry]) => connectTool(mesh, layout, name, entry));
+
+    this.size = layout.nodeCount * mesh.dimension;
+    const coordinates = new Float64Array(this.size);
+    coordinates.set(mesh.coordinates);
+    const scope = new Scope(abi);
+    const foundation = {
+      ...definition,
+      scope,
+      sections,
+      matrix: layout.createMatrix(abi),
+      reference: scope.vector(coordinates),
+    };
+    this.foundation = foundation;
+    this.timeline = new Timeline(model.analysis);
+    this.blocks = regions.map((region) => createBlock(foundation, region));
+    this.tools = tools.map((tool) => new Tool(foundation, this.timeline, tool));
+    this.supports = createSupports(definition, this.timeline);
+    this.loads = new Loads(foundation, this.timeline);
+    for (const tool of this.tools) this.pushOn(tool);
+    this.springs = model.springs.length > 0 ? new Springs(foundation) : undefined;
+    this.system = new LinearSystem(abi, foundation.matrix, this.size, this.placeExtraNodes(coordinates));
+    this.positions = scope.copy(foundation.reference);
+    this.displacements = scope.zeros(this.size);
+
+    const { instants } = this.timeline;
+    this.warnings.push(...conflictsOf(mesh, this.supports, instants));
+    refuseFreedom(this.constraintsOver(instants[0], instants[1]).holding);
+  }
+
+  get finite(): boolean {
+    return this.foundation.model.analysis.kinematics === 'finite';
+  }
+
+  get linear(): boolean {
+    return !this.finite && this.tools.length === 0 && this.blocks.every(({ material }) => isElastic(material));
+  }
+
+  /** Everything that changes as steps are committed. */
+  get state(): Vector[] {
+    return [this.positions, this.displacements, ...[...this.blocks, ...this.tools].map(({ state }) => state)];
+  }
+
+  /** The constraints in a step that starts from the present shape. */
+  constraintsOver(start: number, end: number): Constraints {
+    const acts = ({ stage }: Support | Tool): boolean => covers(stage, start, end);
+    const key = [...this.supports, ...this.tools].map((entry) => Number(acts(entry))).join('');
+    if (this.stage?.key === key) return this.stage.constraints;
+
+    const { foundation } = this;
+    const { dimension } = foundation.mesh;
+    const holders = {
+      supports: this.supports.filter(acts),
+      tools: this.tools.filter(acts),
+      sprung: this.springs?.unknowns ?? new Int32Array(),
+    };
+    const shape = { dimension, coordinates: (this.finite ? this.positions : foundation.reference).read() };
+    const holding = findHolding(foundation, shape, holders, this.timeline.end);
+    const idle = this.tools.flatMap((tool) =>
+      acts(tool) ? [] : (tool.slide?.direction.map((_, axis) => (tool.slide?.node ?? 0) * dimension + axis) ?? []),
+    );
+    if (holding.freedom && start > 0)
+      this.warn(
+        `After time ${start} ${holding.freedom}. It is held at single nodes, which carry whatever load is left on it.`,
+      );
+    this.stage = { key, constraints: new Constraints(this.size, holders, holding, idle) };
+    return this.stage.constraints;
+  }
+
+  warn(warning: string): void {
+    if (!this.warnings.includes(warning)) this.warnings.push(warning);
+  }
+
+  private pushOn({ name, entry, slide }: Tool): void {
+    if (!slide || !entry.force) return;
+    const forces = new Float64Array(this.size);
+    forces.set(entry.force, slide.node * entry.force.length);
+    this.loads.addDead(forces, this.timeline.history(entry.history, `tools.${name}.history`));
+  }
+
+  /** The ordering cuts by coordinates, so an incompatible mode should lie with its element. */
+  private placeExtraNodes(coordinates: Float64Array): Float64Array {
+    const { dimension } = this.foundation.mesh;
+    for (const { type, connectivity, nodesPerElement } of this.blocks) {
+      for (let start = 0; nodesPerElement > type.nodeCount && start < connectivity.length; start += nodesPerElement) {
+        for (const extra of connectivity.subarray(start + type.nodeCount, start + nodesPerElement)) {
+          coordinates.copyWithin(
+            extra * dimension,
+            connectivity[start] * dimension,
+            (connectivity[start] + 1) * dimension,
+          );
+        }
+      }
+    }
+    return coordinates;
+  }
+}

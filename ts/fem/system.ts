@@ -1,0 +1,76 @@
+import type { Abi, FactorCost, FactorHandle, MatrixHandle } from '../kernel/abi.generated.js';
+import type { Vector } from '../kernel/vector.js';
+import type { Constraints } from './constraints.js';
+
+/** The one matrix of a discrete problem and its factor, which the solvers take turns to fill. */
+export class LinearSystem {
+  factorizations = 0;
+  solves = 0;
+  /** Whoever made the present factor, so that it can tell whether it is still its own. */
+  owner?: object;
+  private ordered?: { constraints: Constraints; factor: FactorHandle };
+
+  constructor(
+    private readonly abi: Abi,
+    readonly matrix: MatrixHandle,
+    readonly size: number,
+    private readonly coordinates: Float64Array,
+  ) {}
+
+  /** Orders the equations, unless that was done for these constraints. */
+  private factorFor(constraints: Constraints): FactorHandle {
+    if (this.ordered?.constraints === constraints) return this.ordered.factor;
+    if (this.ordered) this.abi.release(this.ordered.factor);
+    const factor = this.abi.factorCreate(
+      this.matrix,
+      constraints.equations,
+      constraints.coefficients,
+      this.coordinates,
+    );
+    [this.ordered, this.owner] = [{ constraints, factor }, undefined];
+    return factor;
+  }
+
+  cost(constraints: Constraints): FactorCost {
+    return this.abi.factorCost(this.factorFor(constraints));
+  }
+
+  isFactorizedBy(owner: object, constraints: Constraints): boolean {
+    return this.owner === owner && this.ordered?.constraints === constraints;
+  }
+
+  clear(): void {
+    this.owner = undefined;
+    this.abi.matrixClear(this.matrix);
+  }
+
+  diagonal(): Float64Array {
+    const diagonal = new Float64Array(this.size);
+    this.abi.matrixDiagonal(this.matrix, diagonal);
+    return diagonal;
+  }
+
+  addDiagonal(entries: Float64Array): void {
+    const unknowns = Int32Array.from(entries.keys());
+    this.abi.matrixAdd(this.matrix, unknowns, unknowns, entries);
+  }
+
+  multiply(vector: Vector, product: Vector): Vector {
+    this.abi.matrixMultiply(this.matrix, vector.handle, product.handle);
+    return product;
+  }
+
+  /** Returns the unknown at which a pivot vanished, if one did. */
+  factorize(owner: object, constraints: Constraints, { symmetric = true, single = false } = {}): number | undefined {
+    const { nullUnknown } = this.abi.factorCompute(this.factorFor(constraints), symmetric, single);
+    this.factorizations++;
+    this.owner = nullUnknown < 0 ? owner : undefined;
+    return nullUnknown < 0 ? undefined : nullUnknown;
+  }
+
+  solve(loads: Vector, solutions: Vector): void {
+    if (!this.ordered) throw new Error('The matrix has not been factorised.');
+    this.abi.factorSolve(this.ordered.factor, loads.handle, solutions.handle);
+    this.solves += loads.size / this.size;
+  }
+}

@@ -1,0 +1,102 @@
+import { activeSpan, compileHistory, instantsOf, type TimeFunction } from '../model/history.js';
+import type { Analysis, History } from '../model/types.js';
+
+/** The factor on a load or a motion at a time. It is zero at the start. */
+export type Drive = (time: number) => number;
+
+/** When a support or a tool acts. */
+export type Stage = readonly [from: number, to: number];
+
+/** Up to so many corners of a history are always stepped on. Of a longer record, only the peaks are. */
+const FEW_CORNERS = 32;
+
+/** Whether a stage covers the step between two instants. */
+export function covers([from, to]: Stage, start: number, end: number): boolean {
+  const middle = (start + end) / 2;
+  return from <= middle && middle <= to;
+}
+
+function peaksOf({ corners, at }: TimeFunction): number[] {
+  const slopeAfter = (index: number): number => Math.sign(at(corners[index + 1] ?? Infinity) - at(corners[index]));
+  return corners.filter((_, index) => index === 0 || slopeAfter(index - 1) !== slopeAfter(index));
+}
+
+/** The instants of an analysis, and everything that varies over them. */
+export class Timeline {
+  readonly requested: readonly number[];
+  private readonly duration: number;
+  private readonly drives: Drive[] = [];
+  private readonly corners: number[] = [];
+  private readonly stageBounds: number[] = [];
+  private merged?: number[];
+
+  constructor(analysis: Analysis) {
+    this.requested = instantsOf(analysis);
+    this.duration = analysis.duration;
+  }
+
+  get end(): number {
+    return this.requested[this.requested.length - 1];
+  }
+
+  /** The requested instants, and those that must not be stepped over: corners of histories and bounds of stages. */
+  get instants(): readonly number[] {
+    if (this.merged) return this.merged;
+    const requested = new Set(this.requested);
+    const added = [...this.corners, ...this.stageBounds].filter((time) => time > 0 && time < this.end);
+    const merged: number[] = [];
+    for (const time of [...requested, ...added].sort((left, right) => left - right)) {
+      const last = merged.at(-1) ?? -Infinity;
+      // An added instant that falls on another, to rounding, gives way.
+      if (this.coincide(time, last) && !requested.has(time)) continue;
+      if (this.coincide(time, last) && !requested.has(last)) merged.pop();
+      merged.push(time);
+    }
+    return (this.merged = merged);
+  }
+
+  coincide(first: number, second: number): boolean {
+    return Math.abs(first - second) <= 1e-7 * this.end;
+  }
+
+  history(history: History | undefined, key: string): Drive {
+    return this.drive(compileHistory(history, this.duration, key));
+  }
+
+  /** Registers a function of time. One that starts with a jump is eased in over the first step, so that it can be cut. */
+  drive(source: TimeFunction): Drive {
+    this.corners.push(...(source.corners.length <= FEW_CORNERS ? source.corners : peaksOf(source)));
+    const jump = source.at(0);
+    const drive: Drive = (time) => source.at(time) - (jump && jump * Math.max(0, 1 - time / this.instants[1]));
+    this.drives.push(drive);
+    return drive;
+  }
+
+  stage(entry: { during?: [number, number]; release?: number }): Stage {
+    const stage = activeSpan(entry);
+    this.stageBounds.push(...stage);
+    return stage;
+  }
+
+  /** Whether a support or a tool comes or goes at this instant. */
+  changesStage(time: number): boolean {
+    return time > 0 && this.stageBounds.some((bound) => this.coincide(bound, time));
+  }
+
+  /**
+   * The multiple of an earlier step's motion to expect in a later one: how far the loading goes on in the same
+   * direction. It is zero where the loading turns, stops or changes stage.
+   */
+  continuation([start, end]: readonly number[], [nextStart, nextEnd]: readonly number[]): number {
+    if (this.changesStage(nextStart)) return 0;
+    let [earlier, later, product] = [0, 0, 0];
+    for (const drive of this.drives) {
+      const size = Math.max(...[start, end, nextStart, nextEnd].map((time) => Math.abs(drive(time)))) || 1;
+      const [before, after] = [(drive(end) - drive(start)) / size, (drive(nextEnd) - drive(nextStart)) / size];
+      earlier += before * before;
+      later += after * after;
+      product += before * after;
+    }
+    return product > 0.8 * Math.sqrt(earlier * later) ? product / earlier : 0;
+  }
+}

@@ -1,0 +1,143 @@
+import { ContactRow, type ContactHandle, type SurfaceHandle } from '../kernel/abi.generated.js';
+import type { Vector } from '../kernel/vector.js';
+import { unit } from '../mesh/dense.js';
+import type { Mesh } from '../mesh/mesh.js';
+import type { Tool as ToolEntry } from '../model/types.js';
+import type { Foundation } from './blocks.js';
+import { findContactPoints, type ContactPoints } from './contact-points.js';
+import type { Layout } from './layout.js';
+import { createShape, describeShape, type ToolShape } from './shapes.js';
+import { facePieces, integrate } from './shares.js';
+import { createSurfaces } from './surfaces.js';
+import { covers, type Stage, type Timeline } from './timeline.js';
+import { compileMotion, type Placement } from './tool-motion.js';
+
+/** A tool with its nodes numbered. */
+export interface ConnectedTool {
+  name: string;
+  entry: ToolEntry;
+  points: ContactPoints;
+  /** For a tool that a force drives: the node that carries its travel, and the direction of that travel. */
+  slide?: { node: number; direction: number[] };
+}
+
+export function connectTool(mesh: Mesh, layout: Layout, name: string, entry: ToolEntry): ConnectedTool {
+  const slide = entry.force && { node: layout.addNodes(1), direction: unit(entry.force) };
+  return {
+    name,
+    entry,
+    slide,
+    points: findContactPoints(mesh, layout, entry.against, `tools.${name}.against`, slide?.node),
+  };
+}
+
+/** A rigid tool and its contact with the body. */
+export class Tool implements ConnectedTool {
+  readonly name: string;
+  readonly entry: ToolEntry;
+  readonly points: ContactPoints;
+  readonly slide?: { node: number; direction: number[] };
+  readonly shape: ToolShape;
+  readonly stage: Stage;
+  readonly placement: (time: number) => Placement;
+  readonly handle: ContactHandle;
+  readonly state: Vector;
+  /** The length of a row of the state: the points, and some padding. */
+  readonly stride: number;
+  private readonly views = new Map<number, Vector>();
+  private readonly surfaces: SurfaceHandle[];
+  private readonly nodalAreas: Vector;
+
+  constructor(
+    private readonly foundation: Foundation,
+    timeline: Timeline,
+    { name, entry, points, slide }: ConnectedTool,
+  ) {
+    const { scope, matrix, reference, mesh } = foundation;
+    const { abi } = scope;
+    [this.name, this.entry, this.points, this.slide] = [name, entry, points, slide];
+    this.shape = describeShape(entry.shape, `tools.${name}.shape`);
+    this.stage = timeline.stage(entry);
+    this.placement = compileMotion(entry, timeline, `tools.${name}`);
+    this.handle = abi.contactCreate(
+      createShape(abi, this.shape),
+      matrix,
+      entry.friction,
+      points.terms,
+      points.nodes,
+      points.weights,
+    );
+    this.state = scope.adopt(abi.contactState(this.handle));
+    this.stride = this.state.size / ContactRow.count;
+    this.surfaces = createSurfaces(foundation, points.faces);
+    this.nodalAreas = scope.zeros(reference.size / mesh.dimension);
+  }
+
+  /** Some rows of the state, in place. */
+  rows(first: number, count = 1): Vector {
+    const key = first * ContactRow.count + count;
+    const view =
+      this.views.get(key) ?? this.foundation.scope.slice(this.state, first * this.stride, count * this.stride);
+    this.views.set(key, view);
+    return view;
+  }
+
+  /** One value per point. */
+  read(row: number): Float64Array {
+    return this.rows(row).read().subarray(0, this.points.ownNodes.length);
+  }
+
+  /** Sets each point's stiffness from the diagonal of the body's matrix at its node. */
+  setStiffness(diagonal: Float64Array, share: (point: number) => number): void {
+    const { dimension } = this.foundation.mesh;
+    const stiffnesses = new Float64Array(this.stride);
+    this.points.ownNodes.forEach((node, point) => {
+      for (let axis = 0; axis < dimension; axis++) stiffnesses[point] += diagonal[node * dimension + axis];
+      stiffnesses[point] *= share(point) / dimension;
+    });
+    this.rows(ContactRow.stiffness).write(stiffnesses);
+  }
+
+  /** Tells the kernels where the tool is at these instants, and whether it acts in the step before each. */
+  moveThrough(times: readonly number[], acting = true): void {
+    const placements = times.flatMap((time, index) => {
+      const { turn, shift } = this.placement(time);
+      return [...turn.flat(), ...shift, Number(acting && index > 0 && covers(this.stage, times[index - 1], time))];
+    });
+    this.foundation.scope.abi.contactPlace(this.handle, Float64Array.from(placements));
+  }
+
+  /** The committed forces on the body, as a nodal vector over the mesh. */
+  nodalForces(): Float64Array {
+    const { dimension, coordinates } = this.foundation.mesh;
+    const { terms, nodes, weights } = this.points;
+    const forces = this.rows(ContactRow.force, dimension).read();
+    const nodal = new Float64Array(coordinates.length);
+    nodes.forEach((node, entry) => {
+      if (node === this.slide?.node) return;
+      const point = Math.floor(entry / terms);
+      for (let axis = 0; axis < dimension; axis++)
+        nodal[node * dimension + axis] += weights[entry] * forces[axis * this.stride + point];
+    });
+    return nodal;
+  }
+
+  /** The area that each point stands for on a shape: an even pressure gives it that area times the pressure. */
+  areas(positions: Vector): Float64Array {
+    const { foundation, points, surfaces } = this;
+    this.nodalAreas.clear();
+    for (const surface of surfaces)
+      foundation.scope.abi.surfaceAreas(surface, positions.handle, this.nodalAreas.handle);
+    const nodal =
+      surfaces.length > 0
+        ? this.nodalAreas.read()
+        : integrate(foundation, facePieces(foundation, points.faces), [() => 1]);
+    points.ownNodes.forEach((node, point) => {
+      const start = point * points.terms;
+      if (points.weights[start] === 1) return;
+      nodal[node] /= points.weights[start];
+      for (const corner of [start + 1, start + 2]) nodal[points.nodes[corner]] -= points.weights[corner] * nodal[node];
+    });
+    return Float64Array.from(points.ownNodes, (node) => nodal[node]);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Tally } from '../kernel/abi.generated.js';
+import { elementCenters } from '../mesh/geometry.js';
+import { elementNumber, nodeNumber, nodePosition } from '../mesh/mesh.js';
+import type { Failure } from '../model/summary.js';
+import { showPoint } from '../model/wording.js';
+import type { Block } from './blocks.js';
+import type { Structure } from './structure.js';
+
+/** Why an attempt at some steps failed, by the mesh's own indices. */
+export type Trouble =
+  | { cause: 'distortion'; element: number }
+  | { cause: 'imbalance'; unknown: number }
+  | { cause: 'singularity'; unknown: number };
+
+/** The least volume ratio that a point may have. Mean dilatation lets single points shrink far more than their element. */
+export const LEAST_JACOBIAN = 1e-3;
+
+export function distortionOf(block: Block, tally: Tally): Trouble {
+  return { cause: 'distortion', element: block.elements[tally.element] };
+}
+
+/** The node of the mesh that an unknown belongs to, or one next to it. */
+export function nodeOfUnknown({ foundation, blocks, tools }: Structure, unknown: number): number {
+  const node = Math.floor(unknown / foundation.mesh.dimension);
+  if (node < foundation.mesh.nodeCount) return node;
+  for (const { connectivity, nodesPerElement } of blocks) {
+    const entry = connectivity.indexOf(node);
+    if (entry >= 0) return connectivity[entry - (entry % nodesPerElement)];
+  }
+  return tools.find(({ slide }) => slide?.node === node)?.points.ownNodes[0] ?? 0;
+}
+
+/** Tells the user when and where a run stopped, and what to try. */
+export function explain(structure: Structure, trouble: Trouble, time: number): Failure {
+  const { mesh } = structure.foundation;
+  const when = `No solution was found past time ${Number(structure.time.toPrecision(5))}, on the way to ${Number(time.toPrecision(5))}`;
+  if (trouble.cause === 'distortion') {
+    const element = elementNumber(mesh, trouble.element);
+    const centre = elementCenters(mesh).subarray(
+      trouble.element * mesh.dimension,
+      (trouble.element + 1) * mesh.dimension,
+    );
+    const message =
+      `${when}: element ${element}, which starts at ${showPoint(centre)}, distorts beyond use. ` +
+      'If a load drives the motion, it may be past collapse. Otherwise change the mesh there, or round the tool.';
+    return { time, element, message };
+  }
+  const index = nodeOfUnknown(structure, trouble.unknown);
+  const node = nodeNumber(mesh, index);
+  const what = trouble.cause === 'singularity' ? 'the stiffness vanishes' : 'the forces are furthest from balance';
+  const message =
+    `${when}: ${what} at node ${node}, which starts at ${showPoint(nodePosition(mesh, index))}. ` +
+    'The load may be past collapse: lower it, or impose a displacement instead.';
+  return { time, node, message };
+}

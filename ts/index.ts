@@ -1,0 +1,42 @@
+import { solveOn, type Platform, type SolveOptions } from './api/solve.js';
+import { openWasm } from './kernel/wasm.js';
+import type { Result } from './mesh/result.js';
+import { LatinError } from './model/errors.js';
+import type { Model } from './model/types.js';
+
+export type { SolveOptions } from './api/solve.js';
+export type { Mesh } from './mesh/mesh.js';
+export type { FieldOptions, FieldSeries, FieldValues, Result, ResultData } from './mesh/result.js';
+export { InputError, LatinError } from './model/errors.js';
+export type { Checks, Failure, Progress, Stats, Summary } from './model/summary.js';
+export type { Model } from './model/types.js';
+
+let fetched: WebAssembly.Module | undefined;
+
+async function fetchModule(): Promise<WebAssembly.Module> {
+  try {
+    const response = await fetch(new URL('../binaries/latin.wasm', import.meta.url));
+    fetched ??= await WebAssembly.compile(await response.arrayBuffer());
+    return fetched;
+  } catch (cause) {
+    throw new LatinError('backend', 'latin.wasm could not be fetched. Pass it, compiled, as the option "wasm".', {
+      cause,
+    });
+  }
+}
+
+const web: Platform = {
+  async openContext({ backend, wasm }) {
+    if (backend === 'native') throw new LatinError('backend', 'The native back end needs Node. Use wasm or auto.');
+    return openWasm(wasm ?? fetched ?? (await fetchModule()));
+  },
+  pause: () => new Promise((resolve) => setTimeout(resolve)),
+};
+
+/**
+ * Solves a model. A run that cannot converge resolves too, with that status and the steps that it reached.
+ * @throws InputError for a fault in the model, naming its key.
+ */
+export function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
+  return solveOn(web, model, options);
+}

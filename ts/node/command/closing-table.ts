@@ -1,0 +1,47 @@
+import { join } from 'node:path';
+import type { ResultData } from '../../mesh/result.js';
+import { countOf } from '../../model/wording.js';
+
+const figure = (value: number, digits = 5): string => {
+  const rounded = Number(value.toPrecision(digits));
+  return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
+};
+
+/** The first column is flush left, and the others as `pad` has it. */
+function table(rows: string[][], pad: 'padStart' | 'padEnd'): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const lines = rows.map((row) => row.map((cell, column) => cell[column === 0 ? 'padEnd' : pad](widths[column])));
+  return lines.map((cells) => `  ${cells.join('   ')}`.trimEnd()).join('\n');
+}
+
+function effort({ stats }: ResultData): string {
+  const parts = [
+    stats.windows > 0 && `LATIN in ${countOf(stats.windows, 'window')}`,
+    stats.newtonSteps > 0 && `Newton in ${countOf(stats.newtonSteps, 'step')}`,
+    stats.method === 'direct' ? 'direct' : countOf(stats.iterations, 'iteration'),
+    countOf(stats.factorizations, 'factorisation'),
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+/** What a run ends with on the terminal. */
+export function closingTable(result: ResultData, folder: string): string {
+  const { title, status, time, probes, stats, checks, fields } = result;
+  const standing =
+    status === 'converged' ? 'converged' : `NOT converged; solved up to time ${figure(time[time.length - 1])}`;
+  const facts = [
+    ['status', standing],
+    ['solver', effort(result)],
+    ['size', `${countOf(stats.unknowns, 'unknown')}, ${countOf(time.length - 1, 'step')}`],
+    ['time', `${stats.seconds.toFixed(2)} s, ${stats.backend}`],
+    ['force balance', `${figure(checks.forceBalance, 2)} of the largest force`],
+    ...(fields.some(({ name }) => name === 'contactPressure') ? [['penetration', figure(checks.penetration, 2)]] : []),
+    ['results', `${join(folder, 'result.pvd')}, probes.csv, summary.json`],
+  ];
+  const readings = Object.entries(probes).map(([name, values]) => {
+    const [least, greatest] = [Math.min, Math.max].map((pick) => values.reduce((left, right) => pick(left, right)));
+    return [name, ...[values[values.length - 1], least, greatest].map((value) => figure(value))];
+  });
+  const probeTable = readings.length > 0 && table([['probe', 'last', 'min', 'max'], ...readings], 'padStart');
+  return [title, table(facts, 'padEnd'), probeTable].filter(Boolean).join('\n\n');
+}

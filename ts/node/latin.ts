@@ -1,0 +1,54 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError, Option } from 'commander';
+import { LatinError } from '../model/errors.js';
+import { run, type RunFlags } from './command/run.js';
+
+const BAD_INPUT = 2;
+const FAULT = 3;
+
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+
+const program = new Command('latin')
+  .description('Nonlinear finite elements by the LATIN method.')
+  .version(version)
+  .exitOverride();
+
+program
+  .command('run')
+  .description('solve a model, and write its probes and fields')
+  .argument('<model>', 'a YAML or JSON model file')
+  .option('--out <folder>', 'where to write (default: <model>-results in the working folder)')
+  .option('--json', 'print the summary as JSON, and nothing else, on standard output')
+  .addOption(
+    new Option('--backend <name>', 'auto takes the addon if it loads')
+      .choices(['auto', 'native', 'wasm'])
+      .default('auto'),
+  )
+  .option('--threads <count>', 'threads of the addon (default: one per core, up to 8)', Number)
+  .option(
+    '--set <path=value>',
+    'set one value of the model, as in solver.method=newton; may be repeated',
+    (setting, earlier: string[] | undefined) => [...(earlier ?? []), setting],
+  )
+  .addHelpText(
+    'after',
+    '\nExit status: 0 solved; 1 not converged, with what was reached written out; 2 bad input; 3 a fault of latin.',
+  )
+  .action(async (model: string, flags: RunFlags) => {
+    process.exitCode = await run(model, flags);
+  });
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  } else if (error instanceof LatinError && error.code !== 'internal') {
+    console.error(`error: ${error.message}`);
+    process.exitCode = BAD_INPUT;
+  } else {
+    console.error('latin has met a fault of its own. Please report it, with the model.\n', error);
+    process.exitCode = FAULT;
+  }
+}
