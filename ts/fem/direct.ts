@@ -25,20 +25,20 @@ export function* solveDirectly(structure: Structure, accept: (step: CommittedSte
   for (const end of timeline.instants.slice(1)) {
     const span = new Span(structure, [structure.time, end], storage);
     const { constraints, increments, residuals } = span;
-    if (!system.isFactorizedBy(storage, constraints)) {
+    const stale = !system.isFactorizedBy(storage, constraints);
+    if (stale) {
       system.clear();
       structure.springs?.addStiffness(system.matrix);
-      for (const { handle } of blocks) abi.blockAssemble(handle, foundation.reference.handle, 1);
-      const singular = system.factorize(storage, constraints);
-      if (singular !== undefined) throw mechanismError(structure, singular);
     }
-
     const still = new Float64Array(size);
     increments.write(constraints.shortfall(still, structure.time, end) ?? still);
     residuals.clear();
     span.addSprings();
     span.addLoads();
-    for (const { handle } of blocks) abi.blockIntegrate(handle, span.handle, Tangent.none, false);
+    for (const { handle } of blocks)
+      abi.blockIntegrate(handle, span.handle, stale ? Tangent.exact : Tangent.none, false);
+    const singular = stale ? system.factorize(storage, constraints) : undefined;
+    if (singular !== undefined) throw mechanismError(structure, singular);
     system.solve(residuals, residuals);
     increments.add(residuals, -1);
     accept(

@@ -1,0 +1,62 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { available, fail, installDebian, root } from '../lib/project.mjs';
+
+/**
+ * @typedef {{ cpu: number, wall: number, megabytes: number, output: string }} Cost
+ * @typedef {Cost & { summary: import('../../dist/index.js').Summary }} LatinRun
+ */
+
+const TIME = '/usr/bin/time';
+
+/** Runs a command as a whole process, and returns its cost in seconds and its peak memory. @returns {Cost} */
+export function measure(/** @type {string[]} */ command, /** @type {string} */ folder) {
+  if (!available(TIME) && !installDebian('time')) fail('The benchmark needs GNU time.');
+  const report = join(folder, 'time.txt');
+  const started = performance.now();
+  // The shell's own clock reads milliseconds, where that of GNU time reads hundredths.
+  const script = `TIMEFORMAT='%3U %3S'; time "$@" 2>&3`;
+  const { status, stdout, stderr, output } = spawnSync(
+    TIME,
+    ['-f', '%M', '-o', report, 'bash', '-c', script, 'bash', ...command],
+    {
+      cwd: folder,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 30,
+      stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+      env: { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' },
+    },
+  );
+  const wall = (performance.now() - started) / 1000;
+  if (status !== 0) fail(`"${command.join(' ')}" failed:\n${output[3] || stdout.slice(-2000)}`);
+  const [user, system] = stderr.trim().split(' ').map(Number);
+  return { cpu: user + system, wall, megabytes: Number(readFileSync(report, 'utf8')) / 1024, output: stdout };
+}
+
+/** The median of up to five runs; fewer of a long one. @param {() => Cost} run @returns {Cost} */
+export function median(run, by = /** @type {'cpu' | 'wall'} */ ('cpu')) {
+  const costs = [run()];
+  while (costs.length < (costs[0].wall < 3 ? 5 : costs[0].wall < 20 ? 3 : 1)) costs.push(run());
+  return costs.sort((left, right) => left[by] - right[by])[costs.length >> 1];
+}
+
+/**
+ * Runs an example through the command, files and all.
+ * @param {string} example @param {string} folder
+ * @param {{ set?: Record<string, unknown>, backend?: string, threads?: number }} options
+ * @returns {LatinRun}
+ */
+export function runLatin(example, folder, { set = {}, backend = 'native', threads = 1 } = {}) {
+  const settings = Object.entries(set).flatMap(([path, value]) => ['--set', `${path}=${JSON.stringify(value)}`]);
+  const flags = ['--json', '--out', 'results', '--backend', backend, '--threads', `${threads}`, ...settings];
+  const command = [
+    process.execPath,
+    join(root, 'dist/node/latin.js'),
+    'run',
+    join(root, 'examples', example),
+    ...flags,
+  ];
+  const cost = median(() => measure(command, folder), threads > 1 ? 'wall' : 'cpu');
+  return { ...cost, summary: JSON.parse(cost.output) };
+}

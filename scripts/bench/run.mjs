@@ -1,0 +1,32 @@
+// The benchmark: `npm run bench` for all of it, or `npm run bench -- A B` for some parts. It prints Markdown.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { loadAddon } from '../../dist/node/backends.js';
+import { fail } from '../lib/project.mjs';
+import { CASES } from './cases.mjs';
+import { formingRows } from './forming.mjs';
+
+/** Each part gets a scratch folder and returns the rows of its table. @type {Record<string, (folder: string) => object[] | Promise<object[]>>} */
+const PARTS = {
+  ...Object.fromEntries(Object.keys(CASES).map((name) => [name, (folder) => formingRows(name, folder)])),
+};
+
+/** @param {object[]} rows */
+function markdown(rows) {
+  const header = Object.keys(rows[0]);
+  return [header, header.map(() => '---'), ...rows.map(Object.values)]
+    .map((cells) => `| ${cells.join(' | ')} |`)
+    .join('\n');
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+for (const name of chosen)
+  if (!Object.hasOwn(PARTS, name)) fail(`There is no part ${name}. Choose from ${Object.keys(PARTS).join(', ')}.`);
+
+console.log(
+  `${cpus()[0].model}, ${availableParallelism()} cores, ${loadAddon().instructionSets[0]}, Node ${process.version}\n`,
+);
+const folder = mkdtempSync(join(tmpdir(), 'latin-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+for (const name of chosen) console.log(`${markdown(await PARTS[name](folder))}\n`);
