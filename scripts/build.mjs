@@ -2,7 +2,7 @@
 //   (no flag)  every back end whose toolchain is here
 //   --either   one back end: the addon, or else WASM
 //   --install  both back ends, installing a toolchain that is missing
-import { chmodSync, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -14,8 +14,14 @@ const { either, install } = parseArgs({
 }).values;
 
 function installPackages() {
-  const changed = (/** @type {string} */ path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) run('npm', ['ci', '--include=dev']);
+  const read = (/** @type {string} */ path) =>
+    existsSync(join(root, path)) && JSON.parse(readFileSync(join(root, path), 'utf8'));
+  const { packages } = read('package-lock.json');
+  const folders = Object.keys({ ...packages[''].dependencies, ...packages[''].devDependencies }).map(
+    (name) => `node_modules/${name}`,
+  );
+  if (folders.some((folder) => read(`${folder}/package.json`).version !== packages[folder].version))
+    run('npm', ['ci', '--include=dev']);
 }
 
 /** Compiles a configured folder and publishes its product. @param {string} folder @param {string} product @param {string} name */

@@ -6,5 +6,5 @@ import type { ValidModel } from '../model/types.js';
 /** Makes or reads all that a model names. */
 export async function define(model: ValidModel): Promise<Definition> {
   if ('file' in model.mesh) throw new InputError('mesh.file', '"file" is not built yet.');
-  return { model, mesh: createMesh(model.mesh, model.space) };
+  return { model, mesh: createMesh(model.mesh, model.space), surfaces: new Map() };
 }

@@ -1,8 +1,11 @@
 import type { Mesh } from '../mesh/mesh.js';
+import type { TriangleSurface } from '../mesh/surface.js';
 import type { ValidModel } from '../model/types.js';
 
 /** A valid model with all that it names at hand: no file is left to read. */
 export interface Definition {
   model: ValidModel;
   mesh: Mesh;
+  /** The triangles of each tool whose shape is a file, by the tool's name. */
+  surfaces: Map<string, TriangleSurface>;
 }
