@@ -5,6 +5,7 @@ import { LatinError } from './model/errors.js';
 import type { Model } from './model/types.js';
 
 export type { SolveOptions } from './api/solve.js';
+export type { ReadFile } from './io/files.js';
 export type { Mesh } from './mesh/mesh.js';
 export type { FieldOptions, FieldSeries, FieldValues, Result, ResultData } from './mesh/result.js';
 export { InputError, LatinError } from './model/errors.js';

@@ -1,4 +1,5 @@
 import { runStatic } from '../analyses/static/run.js';
+import { Files, type ReadFile } from '../io/files.js';
 import type { ContextOpener, ContextOptions } from '../kernel/backend.js';
 import { createResult, type Result, type ResultData } from '../mesh/result.js';
 import { InputError, LatinError } from '../model/errors.js';
@@ -15,12 +16,17 @@ export interface SolveOptions extends ContextOptions {
   onProgress?: (progress: Progress) => void;
   /** An earlier result on the same mesh, whose history is the first guess. */
   start?: ResultData;
+  /** Gives the files that the model names. Without it the model reads none. In Node, see `filesIn`. */
+  readFile?: ReadFile;
 }
 
 /** How long the solver keeps the thread before it lets other tasks run, in milliseconds. */
 const TURN = 25;
 
-function checkOptions({ backend = 'auto', threads = 1 }: SolveOptions): void {
+function checkOptions({ backend = 'auto', threads = 1, readFile }: SolveOptions): void {
+  if (readFile !== undefined && typeof readFile !== 'function') {
+    throw new InputError('readFile', `expected a function from a path to its bytes, but got ${showValue(readFile)}.`);
+  }
   if (!['auto', 'native', 'wasm'].includes(backend)) {
     throw new InputError('backend', `expected auto, native or wasm, but got ${showValue(backend)}.`);
   }
@@ -45,15 +51,18 @@ export async function solveOn(platform: Platform, model: Model, options: SolveOp
   const { signal, onProgress, start } = options;
   checkOptions(options);
   stopIfCancelled(signal);
-  const definition = await define(validateModel(model));
+  const files = new Files(options.readFile);
+  const definition = await define(validateModel(model), files);
   const context = await platform.openContext(options);
   try {
     const run = runStatic(context, definition, start);
     for (let turnStarted = performance.now(); ;) {
       stopIfCancelled(signal);
       const { done, value } = run.next();
-      if (done)
-        return createResult({ ...value, stats: { ...value.stats, seconds: (performance.now() - started) / 1000 } });
+      if (done) {
+        const stats = { ...value.stats, seconds: (performance.now() - started) / 1000 };
+        return createResult({ ...value, warnings: [...files.warnings, ...value.warnings], stats });
+      }
       onProgress?.(value);
       if (performance.now() - turnStarted < TURN) continue;
       await platform.pause();

@@ -5,6 +5,7 @@ import type { Model } from '../model/types.js';
 import { openContext } from './backends.js';
 
 export * from '../index.js';
+export { filesIn } from './files.js';
 
 const node: Platform = { openContext, pause: () => setImmediate() };
 

@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { lineOfKey, readDocument, readSettingValue } from '../../io/document.js';
 import { decodeText } from '../../io/text.js';
 import { InputError } from '../../model/errors.js';
 import { splitSetting, withSetting } from '../../model/settings.js';
 import type { Model } from '../../model/types.js';
-import { describeSystemError } from './system-error.js';
+import { readModelBytes } from '../files.js';
 
 /** A model as its file and the command's settings give it, not yet validated. */
 export interface ModelFile {
@@ -13,16 +12,8 @@ export interface ModelFile {
   locate(error: InputError): Promise<InputError>;
 }
 
-function readText(path: string): string {
-  try {
-    return decodeText(readFileSync(path));
-  } catch (cause) {
-    throw new InputError(path, `the model cannot be read: ${describeSystemError(cause)}. Check the path.`, { cause });
-  }
-}
-
 export async function readModelFile(path: string, settings: readonly string[] = []): Promise<ModelFile> {
-  const text = readText(path);
+  const text = decodeText(readModelBytes(path));
   const changes = settings.map(splitSetting);
   let model = await readDocument(text, path);
   for (const change of changes)

@@ -6,7 +6,7 @@ import { vtuSeries } from '../../io/vtu-writer.js';
 import type { ResultData } from '../../mesh/result.js';
 import { InputError } from '../../model/errors.js';
 import type { Summary } from '../../model/summary.js';
-import { describeSystemError } from './system-error.js';
+import { describeSystemError } from '../system-error.js';
 
 const SERIES = 'result';
 

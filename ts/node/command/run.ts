@@ -1,7 +1,8 @@
-import { parse } from 'node:path';
+import { dirname, parse } from 'node:path';
 import { isatty } from 'node:tty';
 import type { Result } from '../../mesh/result.js';
 import { InputError } from '../../model/errors.js';
+import { filesFrom } from '../files.js';
 import { solve, type SolveOptions } from '../index.js';
 import { closingTable } from './closing-table.js';
 import { readModelFile } from './model-file.js';
@@ -16,9 +17,10 @@ export interface RunFlags extends Pick<SolveOptions, 'backend' | 'threads'> {
 
 async function solveFile(path: string, { backend, threads, set }: RunFlags): Promise<Result> {
   const file = await readModelFile(path, set);
+  const readFile = filesFrom(dirname(path));
   const bar = isatty(2) ? new ProgressBar(process.stderr) : undefined;
   try {
-    return await solve(file.model, { backend, threads, onProgress: (progress) => bar?.update(progress) });
+    return await solve(file.model, { backend, threads, readFile, onProgress: (progress) => bar?.update(progress) });
   } catch (error) {
     throw error instanceof InputError ? await file.locate(error) : error;
   } finally {
