@@ -29,7 +29,8 @@ struct Solve {
   /// Calls `body(h, j, entries)` with the entries of a line that multiply `tile[h][j]`.
   template <class Body>
   [[gnu::always_inline]] static void forEntries(const T* line, Body&& body) {
-    unrolled<kHeight * Q>([&]<int At>() { body(At / Q, At % Q, loadSpread<T, Q, At % Q>(line + At / Q * W)); });
+    unrolled<kHeight * Q>(
+        [&]<int At>() { body(At / Q, At % Q, spread<Q, At % Q>(load(line + At / Q * W), kLanePack<W>)); });
   }
 
   /// Subtracts l x from `count` rows, at most a tile. It reads x before it writes any row.
@@ -66,7 +67,7 @@ struct Solve {
       Tile tile;
       LATIN_UNROLL for (int at = 0; at < kHeight * Q; ++at) {
         LATIN_UNROLL for (int g = 0; g < Groups; ++g) {
-          tile[at / Q][at % Q][g] = loadJoined<T, Q>(rows + at / Q * W + at % Q, g * Q);
+          tile[at / Q][at % Q][g] = loadJoined<Q>(rows + at / Q * W + at % Q, g * Q, kLanePack<W>);
         }
       }
       for (int column = 0; column < columns; ++column) {

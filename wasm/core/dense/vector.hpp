@@ -61,14 +61,16 @@ inline V keep(V value, Mask mask) {
   return reinterpret_cast<V>(reinterpret_cast<Mask>(value) & mask);
 }
 
-/// Each group of Q lanes is filled with its own entry J of the source.
-template <class T, int Q, int J>
-inline Vector<T> loadSpread(const T* source) {
-  const Vector<T> value = load(source);
-  return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
-    return __builtin_shufflevector(value, value, (Lane / Q * Q + J)...);
-  }
-  (std::make_integer_sequence<int, kLanes<T>>());
+/// The pack 0, 1, 2, … that a shuffle is spelled with.
+template <int... Lane>
+using LanePack = std::integer_sequence<int, Lane...>;
+template <int Lanes>
+constexpr std::make_integer_sequence<int, Lanes> kLanePack{};
+
+/// Fills each group of Q lanes with its own lane J.
+template <int Q, int J, class V, int... Lane>
+inline V spread(V value, LanePack<Lane...>) {
+  return __builtin_shufflevector(value, value, (Lane / Q * Q + J)...);
 }
 
 /// Q entries, 1 or a group, repeated across a vector. Compilers do not find these single instructions by themselves.
@@ -87,21 +89,23 @@ inline auto loadRepeated(const T* source) {
 }
 
 /// Q entries at `offset` from every Qth of the sources, side by side.
-template <class T, int Q, int Lanes = kLanes<T>>
-inline Vector<T, Lanes> loadJoined(const T* const* sources, int offset) {
-  if constexpr (Lanes == Q) {
+template <int Q, class T, int... Lane>
+inline Vector<T, sizeof...(Lane)> loadJoined(const T* const* sources, int offset, LanePack<Lane...>) {
+  constexpr int kHalf = sizeof...(Lane) / 2;
+  if constexpr (Q == 1) {
+    return Vector<T, sizeof...(Lane)>{sources[Lane][offset]...};
+  } else if constexpr (Q == sizeof...(Lane)) {
     return load<T, Q>(*sources + offset);
   } else {
-    return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
-      if constexpr (Q == 1) {
-        return Vector<T, Lanes>{sources[Lane][offset]...};
-      } else {
-        return __builtin_shufflevector(loadJoined<T, Q, Lanes / 2>(sources, offset),
-                                       loadJoined<T, Q, Lanes / 2>(sources + Lanes / 2, offset), Lane...);
-      }
-    }
-    (std::make_integer_sequence<int, Lanes>());
+    return __builtin_shufflevector(loadJoined<Q>(sources, offset, kLanePack<kHalf>),
+                                   loadJoined<Q>(sources + kHalf, offset, kLanePack<kHalf>), Lane...);
   }
+}
+
+template <class V, int... Lane>
+inline auto addHalves(V value, LanePack<Lane...>) {
+  return __builtin_shufflevector(value, value, Lane...) +
+         __builtin_shufflevector(value, value, (sizeof...(Lane) + Lane)...);
 }
 
 /// The sum of the groups of Q lanes.
@@ -112,11 +116,7 @@ inline Vector<T, Q> fold(Vector<T, Lanes> value) {
   } else if constexpr (Lanes == 2) {
     return value[0] + value[1];
   } else {
-    return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
-      return fold<T, Q, Lanes / 2>(__builtin_shufflevector(value, value, Lane...) +
-                                   __builtin_shufflevector(value, value, (Lanes / 2 + Lane)...));
-    }
-    (std::make_integer_sequence<int, Lanes / 2>());
+    return fold<T, Q, Lanes / 2>(addHalves(value, kLanePack<Lanes / 2>));
   }
 }
 

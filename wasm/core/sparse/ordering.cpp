@@ -42,8 +42,9 @@ Separation bestSeparation(const Graph& graph) {
   if (!plane.divides()) return multilevelSeparation(graph);
   const double unrefined = plane.cost();
   refine(graph, plane);
-  // A plane that refinement cannot better runs along the lines of a mapped mesh, where coarsening finds nothing more.
-  if (graph.size() < kSmallestCoarsened || plane.cost() > 0.98 * unrefined) return plane;
+  // An even cut that refinement cannot better runs along the lines of a mapped mesh, and coarsening finds none better.
+  const bool even = 3 * std::min(plane.weights[0], plane.weights[1]) >= std::max(plane.weights[0], plane.weights[1]);
+  if (graph.size() < kSmallestCoarsened || (even && plane.cost() > 0.98 * unrefined)) return plane;
   const Separation multilevel = multilevelSeparation(graph);
   return multilevel.cost() < plane.cost() ? multilevel : plane;
 }
