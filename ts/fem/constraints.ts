@@ -1,3 +1,5 @@
+import { indicesWhere } from '../mesh/indices.js';
+import { Partition } from '../mesh/partition.js';
 import type { Holders, Holding } from './holding.js';
 
 /** The unknowns in terms of the equations, during one stage: unknown = coefficient · equation, or held. */
@@ -17,12 +19,9 @@ export class Constraints {
     readonly holding: Holding,
     idle: number[],
   ) {
-    const leaders = new Int32Array(size).map((_, unknown) => unknown);
-    const leaderOf = (unknown: number): number =>
-      leaders[unknown] === unknown ? unknown : (leaders[unknown] = leaderOf(leaders[unknown]));
-    const tie = (unknowns: ArrayLike<number>): void => {
-      for (let index = 1; index < unknowns.length; index++) leaders[leaderOf(unknowns[index])] = leaderOf(unknowns[0]);
-    };
+    const groups = new Partition(size);
+    const tie = (unknowns: Int32Array | number[]): void =>
+      unknowns.forEach((unknown) => groups.join(unknown, unknowns[0]));
     this.coefficients = new Float64Array(size).fill(1);
     for (const { unknowns, motion } of holders.supports) if (!motion) tie(unknowns);
     for (const { slide } of holders.tools) {
@@ -31,7 +30,7 @@ export class Constraints {
       tie(slide.direction.map((_, axis) => first + axis));
       this.coefficients.set(slide.direction, first);
     }
-    this.leaders = leaders.map((_, unknown) => leaderOf(unknown));
+    this.leaders = new Int32Array(size).map((_, unknown) => groups.leaderOf(unknown));
 
     const numbers = new Int32Array(size).fill(-2);
     for (const { unknowns, motion } of holders.supports)
@@ -42,7 +41,7 @@ export class Constraints {
       numbers[leader] === -2 ? (numbers[leader] = count++) : numbers[leader],
     );
     this.equationCount = count;
-    this.held = Int32Array.from(this.equations.keys()).filter((unknown) => this.equations[unknown] < 0);
+    this.held = indicesWhere(size, (unknown) => this.equations[unknown] < 0);
   }
 
   /** What the held unknowns of a step's increment lack of their imposed values; nothing if they have them. */

@@ -8,6 +8,7 @@ import { isElastic } from './laws.js';
 import { Layout } from './layout.js';
 import { Loads } from './loads.js';
 import { assignSections, findRegions } from './regions.js';
+import { symmetryPlanes } from './shapes/symmetry.js';
 import { Springs } from './springs.js';
 import { conflictsOf, createSupports, type Support } from './supports.js';
 import { LinearSystem } from './system.js';
@@ -57,8 +58,9 @@ export class Structure {
     this.foundation = foundation;
     this.timeline = new Timeline(model.analysis);
     this.blocks = regions.map((region) => createBlock(foundation, region));
-    this.tools = tools.map((tool) => new Tool(foundation, this.timeline, tool));
     this.supports = createSupports(definition, this.timeline);
+    const planes = tools.length > 0 ? symmetryPlanes(mesh, this.supports) : [];
+    this.tools = tools.map((tool) => new Tool(foundation, this.timeline, tool, planes));
     this.loads = new Loads(foundation, this.timeline);
     for (const tool of this.tools) this.pushOn(tool);
     this.springs = model.springs.length > 0 ? new Springs(foundation) : undefined;

@@ -9,6 +9,7 @@ export type Stage = readonly [from: number, to: number];
 
 /** Up to so many corners of a history are always stepped on. Of a longer record, only the peaks are. */
 const FEW_CORNERS = 32;
+const MOST_PARTS = 1000;
 
 /** Whether a stage covers the step between two instants. */
 export function covers([from, to]: Stage, start: number, end: number): boolean {
@@ -28,6 +29,7 @@ export class Timeline {
   private readonly drives: Drive[] = [];
   private readonly corners: number[] = [];
   private readonly stageBounds: number[] = [];
+  private readonly limits: ((start: number, end: number) => number)[] = [];
   private merged?: number[];
 
   constructor(analysis: Analysis) {
@@ -52,7 +54,25 @@ export class Timeline {
       if (this.coincide(time, last) && !requested.has(last)) merged.pop();
       merged.push(time);
     }
-    return (this.merged = merged);
+    this.merged = merged.flatMap((end, index) => {
+      const start = merged[index - 1] ?? end;
+      const needed = Math.max(1, ...this.limits.map((stepsNeeded) => stepsNeeded(start, end)));
+      const parts = Math.min(Math.ceil(needed - 1e-9), MOST_PARTS);
+      return Array.from({ length: parts }, (_, part) => end - ((parts - 1 - part) * (end - start)) / parts);
+    });
+    return this.merged;
+  }
+
+  /** The first instant that is requested, or at which something changes. */
+  private get firstInstant(): number {
+    const earlier = (first: number, time: number): number =>
+      time < first && time > 0 && !this.coincide(time, 0) ? time : first;
+    return this.stageBounds.reduce(earlier, this.corners.reduce(earlier, this.requested[1]));
+  }
+
+  /** Registers a rule that says into how many parts a step must be split. */
+  limitSteps(stepsNeeded: (start: number, end: number) => number): void {
+    this.limits.push(stepsNeeded);
   }
 
   coincide(first: number, second: number): boolean {
@@ -67,7 +87,7 @@ export class Timeline {
   drive(source: TimeFunction): Drive {
     this.corners.push(...(source.corners.length <= FEW_CORNERS ? source.corners : peaksOf(source)));
     const jump = source.at(0);
-    const drive: Drive = (time) => source.at(time) - (jump && jump * Math.max(0, 1 - time / this.instants[1]));
+    const drive: Drive = (time) => source.at(time) - (jump && jump * Math.max(0, 1 - time / this.firstInstant));
     this.drives.push(drive);
     return drive;
   }

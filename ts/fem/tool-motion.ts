@@ -8,6 +8,8 @@ import type { Timeline } from './timeline.js';
 export interface Placement {
   turn: number[][];
   shift: number[];
+  /** The whole turn so far, in degrees. */
+  angle: number;
 }
 
 const IDENTITY = [
@@ -45,11 +47,12 @@ function travelOf(tool: Tool, timeline: Timeline, key: string): (time: number) =
 export function compileMotion(tool: Tool, timeline: Timeline, key: string): (time: number) => Placement {
   const travel = travelOf(tool, timeline, key);
   const { rotate } = tool;
-  if (!rotate) return (time) => ({ turn: IDENTITY, shift: travel(time) });
+  if (!rotate) return (time) => ({ turn: IDENTITY, shift: travel(time), angle: 0 });
   const [point, axis] = [inSpace(rotate.point), unit(rotate.axis ?? [0, 0, 1])];
   const drive = timeline.history(rotate.history, `${key}.rotate.history`);
   return (time) => {
-    const turn = turnAbout(axis, (drive(time) * rotate.angle * Math.PI) / 180);
-    return { turn, shift: travel(time).map((amount, index) => amount + point[index] - dot(turn[index], point)) };
+    const angle = drive(time) * rotate.angle;
+    const turn = turnAbout(axis, (angle * Math.PI) / 180);
+    return { turn, angle, shift: travel(time).map((amount, index) => amount + point[index] - dot(turn[index], point)) };
   };
 }

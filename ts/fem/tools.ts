@@ -1,16 +1,20 @@
 import { ContactRow, type ContactHandle, type SurfaceHandle } from '../kernel/abi.generated.js';
 import type { Vector } from '../kernel/vector.js';
-import { unit } from '../mesh/dense.js';
+import { difference, unit } from '../mesh/dense.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { Tool as ToolEntry } from '../model/types.js';
 import type { Foundation } from './blocks.js';
 import { findContactPoints, type ContactPoints } from './contact-points.js';
 import type { Layout } from './layout.js';
-import { createShape, describeShape, type ToolShape } from './shapes.js';
+import { describeShape, type ToolShape } from './shapes/shape.js';
+import type { SymmetryPlane } from './shapes/symmetry.js';
 import { facePieces, integrate } from './shares.js';
 import { createSurfaces } from './surfaces.js';
 import { covers, type Stage, type Timeline } from './timeline.js';
-import { compileMotion, type Placement } from './tool-motion.js';
+import { compileMotion, place, type Placement } from './tool-motion.js';
+
+/** In one step, in degrees. */
+const MOST_TURN = 15;
 
 /** A tool with its nodes numbered. */
 export interface ConnectedTool {
@@ -52,15 +56,24 @@ export class Tool implements ConnectedTool {
     private readonly foundation: Foundation,
     timeline: Timeline,
     { name, entry, points, slide }: ConnectedTool,
+    planes: SymmetryPlane[],
   ) {
     const { scope, matrix, reference, mesh } = foundation;
     const { abi } = scope;
     [this.name, this.entry, this.points, this.slide] = [name, entry, points, slide];
-    this.shape = describeShape(entry.shape, `tools.${name}.shape`);
+
     this.stage = timeline.stage(entry);
     this.placement = compileMotion(entry, timeline, `tools.${name}`);
+    const travels = (axis: number): boolean =>
+      !!entry.force?.[axis] || timeline.requested.some((time) => this.placement(time).shift[axis] !== 0);
+    this.shape = describeShape(
+      foundation,
+      name,
+      planes.filter(({ axis }) => !travels(axis)),
+    );
+    timeline.limitSteps((start, end) => this.stepsNeeded(start, end));
     this.handle = abi.contactCreate(
-      createShape(abi, this.shape),
+      abi.shapeCreate(this.shape.kind, this.shape.parameters),
       matrix,
       entry.friction,
       points.terms,
@@ -71,6 +84,19 @@ export class Tool implements ConnectedTool {
     this.stride = this.state.size / ContactRow.count;
     this.surfaces = createSurfaces(foundation, points.faces);
     this.nodalAreas = scope.zeros(reference.size / mesh.dimension);
+  }
+
+  /** How far the tool's middle moves between two instants, unless a force drives it. */
+  travel(start: number, end: number): number {
+    const [from, to] = [start, end].map((time) => place(this.placement(time), this.shape.origin));
+    return Math.hypot(...difference(to, from));
+  }
+
+  /** Contact is judged at the ends of steps, so in one step a tool must not pass through a node, nor turn far. */
+  private stepsNeeded(start: number, end: number): number {
+    if (!covers(this.stage, start, end)) return 1;
+    const turned = Math.abs(this.placement(end).angle - this.placement(start).angle);
+    return Math.max(this.travel(start, end) / (0.5 * this.shape.thickness), turned / MOST_TURN);
   }
 
   /** Some rows of the state, in place. */

@@ -2,6 +2,7 @@ import { CornerIndex } from './corner-index.js';
 import { elementType } from './elements/index.js';
 import { indicesOf } from './indices.js';
 import { blockOf, cellOf, forEachElement, type Cell, type Mesh } from './mesh.js';
+import { Partition } from './partition.js';
 
 /** The faces that belong to one element only, in the order of their elements. */
 export interface Boundary {
@@ -72,26 +73,14 @@ export function faceOf(mesh: Mesh, face: number): Cell {
 
 /** The pieces of a mesh that share no node, numbered in the order of their lowest nodes. */
 export function connectedComponents(mesh: Mesh): { count: number; ofNode: Int32Array } {
-  const parents = new Int32Array(mesh.nodeCount).map((_, node) => node);
-  const rootOf = (start: number): number => {
-    let node = start;
-    while (parents[node] !== node) {
-      parents[node] = parents[parents[node]];
-      node = parents[node];
-    }
-    return node;
-  };
+  const pieces = new Partition(mesh.nodeCount);
   forEachElement(mesh, (_, nodes, start, { nodeCount }) => {
-    for (let local = 1; local < nodeCount; local++) {
-      const first = rootOf(nodes[start]);
-      const second = rootOf(nodes[start + local]);
-      parents[Math.max(first, second)] = Math.min(first, second);
-    }
+    for (let local = 1; local < nodeCount; local++) pieces.join(nodes[start], nodes[start + local]);
   });
   const ofNode = new Int32Array(mesh.nodeCount);
   let count = 0;
   for (let node = 0; node < mesh.nodeCount; node++) {
-    ofNode[node] = parents[node] === node ? count++ : ofNode[parents[node]];
+    ofNode[node] = pieces.leaderOf(node) === node ? count++ : ofNode[pieces.leaderOf(node)];
   }
   return { count, ofNode };
 }

@@ -304,7 +304,12 @@ LATIN_API LatinStatus latin_surface_areas(LatinContext* context, LatinSurface su
 
 // ---- Contact between points of the body and a rigid tool
 
-typedef enum { LATIN_SHAPE_KIND_PLANE, LATIN_SHAPE_KIND_ROUND } LatinShapeKind;
+typedef enum {
+  LATIN_SHAPE_KIND_PLANE,
+  LATIN_SHAPE_KIND_ROUND,
+  LATIN_SHAPE_KIND_PROFILE,
+  LATIN_SHAPE_KIND_TRIANGLES
+} LatinShapeKind;
 
 /** The rows of a contact's state, each with one value per point and then padding. */
 typedef enum {

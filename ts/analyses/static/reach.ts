@@ -1,8 +1,6 @@
-import { difference } from '../../mesh/dense.js';
 import { extentOf } from '../../mesh/geometry.js';
 import { faceOf } from '../../mesh/topology.js';
 import type { Structure } from '../../fem/structure.js';
-import { place } from '../../fem/tool-motion.js';
 import type { Tool } from '../../fem/tools.js';
 
 const faceSizes = new WeakMap<Tool, number>();
@@ -19,9 +17,5 @@ function faceSize({ foundation: { mesh } }: Structure, tool: Tool): number {
 
 /** How far the tools move between two instants, in sizes of the faces under them. */
 export function toolReach(structure: Structure, start: number, end: number): number {
-  const reaches = structure.tools.map((tool) => {
-    const [from, to] = [start, end].map((time) => place(tool.placement(time), tool.shape.origin));
-    return Math.hypot(...difference(to, from)) / faceSize(structure, tool);
-  });
-  return Math.max(0, ...reaches);
+  return Math.max(0, ...structure.tools.map((tool) => tool.travel(start, end) / faceSize(structure, tool)));
 }

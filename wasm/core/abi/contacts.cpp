@@ -1,6 +1,7 @@
 #include "abi/context.hpp"
 #include "abi/steps.hpp"
 #include "contact/contact.hpp"
+#include "contact/triangle_tree.hpp"
 #include "vectors/iterate.hpp"
 
 using namespace latin;
@@ -17,6 +18,7 @@ LatinStatus latin_shape_create(LatinContext* context, LatinShapeKind kind, const
                                int32_t parameters_count, LatinShape* created) {
   const auto shape = std::make_shared<Shape>(Shape{kind, {parameters, parameters + parameters_count}});
   LATIN_REQUIRE(context->host.kernels.contact.fits(shape->view()));
+  if (kind == LATIN_SHAPE_KIND_TRIANGLES) shape->tree = std::make_shared<TriangleTree>(shape->parameters);
   return context->give(shape, created);
 }
 

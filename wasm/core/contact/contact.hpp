@@ -13,8 +13,9 @@ namespace latin {
 struct Shape {
   LatinShapeKind kind;
   std::vector<double> parameters;
+  std::shared_ptr<const TriangleTree> tree{};
 
-  ShapeView view() const { return {kind, parameters.data(), static_cast<int>(parameters.size())}; }
+  ShapeView view() const { return {kind, parameters.data(), static_cast<int>(parameters.size()), tree.get()}; }
 };
 
 /// The points that one tool may touch, and their state.

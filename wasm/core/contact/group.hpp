@@ -89,7 +89,7 @@ class Group {
   LATIN_INLINE Encounter meet(int step, const Point& x, Square<3>* curvature = nullptr) const {
     const Square<3> R = turnAt(step + 1);
     const Point local = transpose(R) * (x - pointAt(contact_.placements[step + 1].shift));
-    const Proximity found = near(contact_.shape, local, curvature);
+    const Proximity found = near(contact_.shape, local, curvature, hints_);
     if (curvature) *curvature = R * *curvature * transpose(R);
     const Point shift = pointAt(contact_.placements[step + 1].shift) - pointAt(contact_.placements[step].shift);
     return {{found.gap, R * found.normal}, (R - turnAt(step)) * local + shift};
@@ -116,6 +116,7 @@ class Group {
  private:
   const ContactView& contact_;
   const int first_;
+  mutable int hints_[kWidth]{};
 };
 
 }  // namespace latin::LATIN_LEVEL

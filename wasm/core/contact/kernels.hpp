@@ -7,11 +7,22 @@
 
 namespace latin {
 
+class TriangleTree;
+constexpr int kTriangleParameters = 21;
+
 struct ShapeView {
   LatinShapeKind kind;
   const double* parameters;
   int parameterCount;
+  const TriangleTree* tree;
 };
+
+struct TriangleProximity {
+  double gap, normal[3], curvature[3][3];
+};
+
+/// A tree is searched point by point. `hint` carries the last triangle found from one search to the next.
+void nearTriangles(const TriangleTree& tree, const double* point, int& hint, TriangleProximity& found);
 
 /// Where a tool is at an instant: a point ξ of its shape is at turn ξ + shift.
 struct Placement {

@@ -1,16 +1,11 @@
 #include "elements/surface.hpp"
 
-#include <cmath>
 #include <numbers>
+
+#include "support/vector3.hpp"
 
 namespace latin {
 namespace {
-
-using Point = std::array<double, 3>;
-
-Point cross(const Point& a, const Point& b) {
-  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-}
 
 /// One face. An edge of a plane body is a face whose second tangent points along z, as long as the body is thick.
 class Face {
@@ -31,27 +26,26 @@ class Face {
   }
 
   /// The outward normal times the area that point q stands for.
-  Point area(int q) {
+  Vector3 area(int q) {
     tangents_ = {};
     if (dimension_ == 2 && !round_) tangents_[1][2] = section_;
     for (int a = 0; a < rule_.nodes; ++a) addNode(q, a, x_[a], tangents_);
-    return scaled(q, cross(tangents_[0], tangents_[1]));
+    return rule_.weights[q] * cross(tangents_[0], tangents_[1]);
   }
 
   /// The change of the last area with direction j of node b.
-  Point areaChange(int q, int b, int j) const {
-    Point unit{};
+  Vector3 areaChange(int q, int b, int j) const {
+    Vector3 unit{};
     unit[j] = 1;
-    std::array<Point, 2> changes{};
+    std::array<Vector3, 2> changes{};
     addNode(q, b, unit, changes);
-    const Point first = cross(changes[0], tangents_[1]), second = cross(tangents_[0], changes[1]);
-    return scaled(q, {first[0] + second[0], first[1] + second[1], first[2] + second[2]});
+    return rule_.weights[q] * (cross(changes[0], tangents_[1]) + cross(tangents_[0], changes[1]));
   }
 
   const int32_t* const nodes;
 
  private:
-  void addNode(int q, int a, const Point& x, std::array<Point, 2>& tangents) const {
+  void addNode(int q, int a, const Vector3& x, std::array<Vector3, 2>& tangents) const {
     const int at = q * rule_.nodes + a;
     for (int k = 0; k < rule_.dimension; ++k) {
       for (int i = 0; i < 3; ++i) tangents[k][i] += rule_.gradients[at * rule_.dimension + k] * x[i];
@@ -59,23 +53,19 @@ class Face {
     if (round_) tangents[1][2] += 2 * std::numbers::pi * rule_.values[at] * x[0];
   }
 
-  Point scaled(int q, const Point& v) const {
-    return {rule_.weights[q] * v[0], rule_.weights[q] * v[1], rule_.weights[q] * v[2]};
-  }
-
   const RuleView& rule_;
   const int dimension_;
   const bool round_;
   const double section_;
-  std::array<Point, Surface::kMaxNodes> x_{};
-  std::array<Point, 2> tangents_{};
+  std::array<Vector3, Surface::kMaxNodes> x_{};
+  std::array<Vector3, 2> tangents_{};
 };
 
 void addLoadStiffness(const Face& face, const RuleView& rule, int q, double pressure, Matrix& matrix) {
   const int D = matrix.blockSize();
   for (int b = 0; b < rule.nodes; ++b) {
     for (int j = 0; j < D; ++j) {
-      const Point change = face.areaChange(q, b, j);
+      const Vector3 change = face.areaChange(q, b, j);
       for (int a = 0; a < rule.nodes; ++a) {
         double* block = &matrix.values()[std::size_t(matrix.find(face.nodes[a], face.nodes[b])) * D * D];
         for (int i = 0; i < D; ++i) block[i * D + j] += pressure * rule.values[q * rule.nodes + a] * change[i];
@@ -96,7 +86,7 @@ void Surface::press(const StepsView& steps, const double* factors, bool tangent)
       double* residual = steps.residuals + step * steps.size;
       for (int q = 0; q < table.points; ++q) {
         const double pressure = factors[step] * pressures[index * table.points + q];
-        const Point area = face.area(q);
+        const Vector3 area = face.area(q);
         for (int a = 0; a < table.nodes; ++a) {
           for (int i = 0; i < D; ++i)
             residual[face.nodes[a] * D + i] += pressure * table.values[q * table.nodes + a] * area[i];
@@ -112,8 +102,7 @@ void Surface::addAreas(const double* positions, double* areas) const {
   for (int index = 0; index < static_cast<int>(sections.size()); ++index) {
     Face face(*this, index, positions);
     for (int q = 0; q < table.points; ++q) {
-      const Point area = face.area(q);
-      const double size = std::sqrt(area[0] * area[0] + area[1] * area[1] + area[2] * area[2]);
+      const double size = length(face.area(q));
       for (int a = 0; a < table.nodes; ++a) areas[face.nodes[a]] += table.values[q * table.nodes + a] * size;
     }
   }
