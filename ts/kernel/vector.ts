@@ -44,6 +44,14 @@ export class Vector {
     return this.abi.vectorDot(this.handle, other.handle);
   }
 
+  /** The greatest magnitude of an entry. */
+  largest(): number {
+    const values = this.read();
+    let largest = 0;
+    for (let index = 0; index < values.length; index++) largest = Math.max(largest, Math.abs(values[index]));
+    return largest;
+  }
+
   /** Seen as columns of `rows` entries: the products of each with each of `other`'s, row by row. */
   products(other: Vector, rows: number, weights?: Vector): Float64Array {
     const products = new Float64Array((this.size / rows) * (other.size / rows));

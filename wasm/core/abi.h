@@ -112,6 +112,9 @@ LATIN_API LatinStatus latin_matrix_create(LatinContext* context, int32_t node_co
                                           const int32_t* offsets, int32_t offsets_count, const int32_t* nodes,
                                           int32_t nodes_count, LatinMatrix* created);
 LATIN_API LatinStatus latin_matrix_clear(LatinContext* context, LatinMatrix matrix);
+/** Keeps a copy of the values, which `latin_matrix_restore` brings back. */
+LATIN_API LatinStatus latin_matrix_save(LatinContext* context, LatinMatrix matrix);
+LATIN_API LatinStatus latin_matrix_restore(LatinContext* context, LatinMatrix matrix);
 /** Adds single entries, which must lie in the pattern. */
 LATIN_API LatinStatus latin_matrix_add(LatinContext* context, LatinMatrix matrix, const int32_t* rows,
                                        int32_t rows_count, const int32_t* columns, int32_t columns_count,
@@ -358,8 +361,8 @@ LATIN_API LatinStatus latin_contact_balance(LatinContext* context, LatinContact 
 /** Adds the linearised contact law to the matrix and to `residual`, with the change of force eliminated. */
 LATIN_API LatinStatus latin_contact_linearize(LatinContext* context, LatinContact contact, LatinSteps steps,
                                               LatinVector residual);
-/** Changes the trial forces as the linearised law has it for the nodal change `correction`. */
-LATIN_API LatinStatus latin_contact_correct(LatinContext* context, LatinContact contact, LatinVector correction);
+/** Changes the trial forces by `share` of what the linearised law gives for the nodal change `correction`. */
+LATIN_API LatinStatus latin_contact_correct(LatinContext* context, LatinContact contact, LatinVector correction, double share);
 
 #ifdef __cplusplus
 }

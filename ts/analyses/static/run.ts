@@ -4,7 +4,7 @@ import type { Progress, Stats } from '../../model/summary.js';
 import { fadeReleasedForces, type CommittedStep } from '../../fem/commit.js';
 import type { Definition } from '../../fem/definition.js';
 import { solveDirectly } from '../../fem/direct.js';
-import { Newton } from '../../fem/newton.js';
+import { Newton } from '../../fem/newton/newton.js';
 import { Recorder } from '../../fem/recording/recorder.js';
 import { Structure } from '../../fem/structure.js';
 import { explain, type Trouble } from '../../fem/trouble.js';

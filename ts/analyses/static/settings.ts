@@ -1,5 +1,5 @@
 import { InputError } from '../../model/errors.js';
-import type { NewtonSettings } from '../../fem/newton.js';
+import type { NewtonSettings } from '../../fem/newton/newton.js';
 import type { Structure } from '../../fem/structure.js';
 import type { LatinSettings } from './latin-solver.js';
 import { bytesPerStep } from './workspace.js';

@@ -112,10 +112,10 @@ LatinStatus latin_contact_linearize(LatinContext* context, LatinContact contact,
   return LATIN_STATUS_OK;
 }
 
-LatinStatus latin_contact_correct(LatinContext* context, LatinContact contact, LatinVector correction) {
+LatinStatus latin_contact_correct(LatinContext* context, LatinContact contact, LatinVector correction, double share) {
   LATIN_FIND(Contact, found, contact);
   LATIN_FIND(Vector, change, correction);
   LATIN_REQUIRE(change->size() == found->matrix().size());
-  context->host.kernels.contact.correct(found->view(), change->data());
+  context->host.kernels.contact.correct(found->view(), change->data(), share);
   return LATIN_STATUS_OK;
 }

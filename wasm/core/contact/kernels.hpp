@@ -54,7 +54,7 @@ struct ContactKernels {
   void (*convert)(const ContactView&, const StepsView&, double* values, LatinConversion);
   void (*balance)(const ContactView&, const StepsView&, bool commit, LatinContactTally&);
   void (*linearize)(const ContactView&, const StepsView&, double* residual);
-  void (*correct)(const ContactView&, const double* correction);
+  void (*correct)(const ContactView&, const double* correction, double share);
 };
 
 }  // namespace latin

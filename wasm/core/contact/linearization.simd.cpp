@@ -79,13 +79,13 @@ void linearizeContact(const ContactView& contact, const StepsView& steps, double
   }
 }
 
-void correctContact(const ContactView& contact, const double* correction) {
+void correctContact(const ContactView& contact, const double* correction, double share) {
   for (int first = 0; first < contact.points; first += kWidth) {
     const Group group(contact, first);
     Square<3> stiffness;
     for (int i = 0; i < 3; ++i) stiffness[i] = group.read(contact.linear, kStiffnessRows + 3 * i);
     const Point change = group.read(contact.linear, kOffsetRows) - stiffness * group.gather(correction);
-    const Point force = group.read(contact.state, LATIN_CONTACT_ROW_TRIAL) + change;
+    const Point force = group.read(contact.state, LATIN_CONTACT_ROW_TRIAL) + share * change;
     group.write(contact.state, LATIN_CONTACT_ROW_TRIAL, force, contact.dimension);
   }
 }

@@ -7,7 +7,7 @@ void sweepContact(const ContactView&, const StepsView&, const double* values, fl
 void convertContact(const ContactView&, const StepsView&, double* values, LatinConversion);
 void balanceContact(const ContactView&, const StepsView&, bool commit, LatinContactTally&);
 void linearizeContact(const ContactView&, const StepsView&, double* residual);
-void correctContact(const ContactView&, const double* correction);
+void correctContact(const ContactView&, const double* correction, double share);
 
 extern const ContactKernels contactKernels{shapeFits,      sweepContact,     convertContact,
                                            balanceContact, linearizeContact, correctContact};
