@@ -9,6 +9,9 @@ namespace latin::LATIN_LEVEL {
 namespace {
 
 constexpr double kRegularization = 1e-6;
+// Whether a point touches is left to the sign of its force, and to its gap only when it has none. Weighing the gap as
+// the slip is weighed would let go of a thin part's few supports as soon as a trial lifted them by a micron.
+constexpr double kGapWeight = 1e-7;
 
 /// The contact law at the present iterate.
 struct Trial {
@@ -16,15 +19,26 @@ struct Trial {
       : r(group.stiffness()),
         q(group.read(contact.state, LATIN_CONTACT_ROW_TRIAL)),
         increment(group.gather(steps.increments)),
-        tool(group.meet(0, group.gather(steps.positions) + increment, &curvature)),
+        position(group.gather(steps.positions) + increment),
+ tool(group.meet(0, position, &curvature)),
         pull(q - r * (increment - tool.motion)),
-        law(contact.friction, tool.normal, group.present(0) ? dot(q, tool.normal) - r * tool.gap : Lane{}, pull) {}
+        friction(contact.friction),
+        present(group.present(0)),
+        law(project(kGapWeight)) {}
+
+  Coulomb project(double gapWeight) const {
+    // A point that rests on the tool to rounding touches it.
+    const Lane gap = tool.gap - 1e-14 * sqrt(dot(position, position));
+    return {friction, tool.normal, present ? dot(q, tool.normal) - gapWeight * r * gap : Lane{}, pull};
+  }
 
   Lane r;
-  Point q, increment;
+  Point q, increment, position;
   Square<3> curvature;
   Encounter tool;
   Point pull;
+  double friction;
+  bool present;
   Coulomb law;
 };
 
@@ -34,7 +48,7 @@ void balanceContact(const ContactView& contact, const StepsView& steps, bool com
   for (int first = 0; first < contact.points; first += kWidth) {
     const Group group(contact, first);
     const Trial trial(contact, group, steps);
-    const Point defect = trial.q - trial.law.force;
+    const Point defect = trial.q - trial.project(1).force;
     group.apply(commit ? trial.law.force : trial.q, steps.residuals);
     tally.mismatch += sum(dot(defect, defect), group.count);
     tally.norm += sum(dot(trial.q, trial.q), group.count);
@@ -68,7 +82,7 @@ void linearizeContact(const ContactView& contact, const StepsView& steps, double
         -trial.r * (tangential * slipRate) - dot(n, trial.pull) * K - outer(n, Kt * trial.pull);
     const Square<3> byForce = outer(direction, n) + cap * tangential;
     const Square<3> byMotion = outer(direction, Kt * trial.q - trial.r * n) + law.pressure * K + cap * trialByMotion;
-    const Point projected = select(slips, law.force, law.pressure * n + law.trial);
+    const Point projected = select(slips, law.force, law.pressure * n + law.trial) - (trial.r * trial.tool.gap) * direction;
 
     const Square<3> release = inverse(Square<3>::diagonal(splat(1 + kRegularization)) - byForce);
     const Square<3> stiffness = select(touches, splat(-1) * (release * byMotion), Square<3>{});
