@@ -6,12 +6,19 @@ const MEBIBYTE = 2 ** 20;
 export const MOST_BYTES = {
   model: 256 * MEBIBYTE,
   mesh: 2000 * MEBIBYTE,
-  surface: 1000 * MEBIBYTE,
+  surface: 500 * MEBIBYTE,
   table: 64 * MEBIBYTE,
   law: 64 * MEBIBYTE,
+  'UTF-16 file': 256 * MEBIBYTE,
 } as const;
 
 export type FileKind = keyof typeof MOST_BYTES;
+
+/** Of a CSV table: as many as a spreadsheet holds. */
+export const MOST_ROWS = 2 ** 20;
+
+/** Of the named groups in a mesh file, and of the geometric entities that hold its cells. */
+export const MOST_GROUPS = 1_000_000;
 
 /** How many sets a cell may be in on average: a few bytes of a file can put a million cells in one more set. */
 export const MOST_SETS_PER_CELL = 64;
@@ -21,6 +28,6 @@ export function checkFileSize(size: number, kind: FileKind, path: string): void 
   throw new InputError(
     path,
     `the file has ${Math.ceil(size / MEBIBYTE)} MiB, and a ${kind} may have ${MOST_BYTES[kind] / MEBIBYTE}. ` +
-      'Check that it is the right file, or make it coarser.',
+      'Check that it is the right file, or make it smaller.',
   );
 }

@@ -62,12 +62,16 @@ export function buildSets(mesh: Mesh, source: MeshSource, blocks: PlacedBlock[],
     };
     let hasFaces = false;
     for (const node of Array.from(set.nodes ?? [])) take(fate.nodes[inRange(node, fate.nodes.length, 'node')]);
-    for (const cell of Array.from(set.cells ?? [])) {
-      const { type, first, nodes: given } = blockHolding(blocks, inRange(cell, fate.cells.length, 'element'));
-      const own = type.nodes.map((_, local) => fate.nodes[given[(cell - first) * type.nodeCount + local]]);
-      own.forEach(take);
+    const { cells = [] } = set;
+    for (let entry = 0; entry < cells.length; entry++) {
+      const cell = inRange(cells[entry], fate.cells.length, 'element');
+      const { type, first, nodes: given } = blockHolding(blocks, cell);
+      const start = (cell - first) * type.nodeCount;
+      for (let local = 0; local < type.nodeCount; local++) take(fate.nodes[given[start + local]]);
       if (fate.cells[cell] >= 0) elements.push(fate.cells[cell]);
-      if (type.dimension !== faceDimension || own.includes(-1)) continue;
+      if (type.dimension !== faceDimension) continue;
+      const own = type.nodes.map((_, local) => fate.nodes[given[start + local]]);
+      if (own.includes(-1)) continue;
       hasFaces = true;
       const face = (boundary ??= indexBoundary(mesh)).find(own, 0, type.cornerCount);
       if (face < 0) continue;

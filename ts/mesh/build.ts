@@ -2,6 +2,7 @@ import { InputError } from '../model/errors.js';
 import { AXES, dimensionOf, type Space } from '../model/space.js';
 import { countOf } from '../model/wording.js';
 import { buildSets, type PlacedBlock } from './build-sets.js';
+import { checkOrders } from './conformity.js';
 import { CornerIndex } from './corner-index.js';
 import { elementType } from './elements/index.js';
 import { extentOf } from './geometry.js';
@@ -38,7 +39,7 @@ function placeBlocks({ key, blocks, coordinates, stride }: MeshSource): PlacedBl
 }
 
 /** The blocks of the highest dimension, once it is known that they suit the space. */
-function bodyOf(blocks: PlacedBlock[], { key, stride }: MeshSource, space: Space): PlacedBlock[] {
+function bodyOf(blocks: PlacedBlock[], { key, stride, missingBody }: MeshSource, space: Space): PlacedBlock[] {
   const highest = blocks.reduce((most, { type }) => Math.max(most, type.dimension), 0);
   if (highest === 0) throw new InputError(key, 'the mesh has no elements. Mesh the body, and save its elements too.');
   const body = blocks.filter(({ type }) => type.dimension === highest);
@@ -47,7 +48,7 @@ function bodyOf(blocks: PlacedBlock[], { key, stride }: MeshSource, space: Space
     throw new InputError(
       'space',
       `${space} does not suit the ${body[0].type.name} elements of ${key}. Set space to ${SPACES_BY_DIMENSION[highest]}` +
-        (highest < dimensionOf(space) ? ', or mesh the inside of the body too.' : '.'),
+        (highest < dimensionOf(space) ? `, or mesh the inside of the body too. ${missingBody ?? ''}`.trimEnd() : '.'),
     );
   }
   if (stride < dimensionOf(space)) {
@@ -163,6 +164,7 @@ export function buildMesh(source: MeshSource, space: Space): Mesh {
     sets: new Map(),
   };
   orientElements(mesh, source.key);
+  checkOrders(mesh, source.key);
   mesh.sets = buildSets(mesh, source, placed, { nodes: newIndices, cells: elementOfCell });
   return mesh;
 }

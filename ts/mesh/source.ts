@@ -27,4 +27,6 @@ export interface MeshSource {
   /** Cells of any dimension. A type may come more than once. */
   blocks: SourceBlock[];
   sets: Map<string, SourceSet>;
+  /** What to tell a user whose file holds only the outside of the body, if its format has a usual cause for that. */
+  missingBody?: string;
 }

@@ -13,6 +13,9 @@ export interface ModelFile {
 }
 
 export async function readModelFile(path: string, settings: readonly string[] = []): Promise<ModelFile> {
+  if (/\.inp$/i.test(path)) {
+    throw new InputError(path, 'Abaqus and CalculiX decks are not read yet. Write the model in YAML or JSON.');
+  }
   const text = decodeText(readModelBytes(path));
   const changes = settings.map(splitSetting);
   let model = await readDocument(text, path);
