@@ -1,5 +1,6 @@
 import type { Abi } from '../kernel/abi.generated.js';
 import { Scope, type Vector } from '../kernel/vector.js';
+import { extentOf } from '../mesh/geometry.js';
 import { connectRegion, createBlock, type Block, type Foundation } from './blocks.js';
 import { Constraints } from './constraints.js';
 import type { Definition } from './definition.js';
@@ -9,6 +10,7 @@ import { Layout } from './layout.js';
 import { Loads } from './loads.js';
 import { assignSections, findRegions } from './regions.js';
 import { symmetryPlanes } from './shapes/symmetry.js';
+import { skinOf, SLENDER, type Skin } from './skin.js';
 import { Springs } from './springs.js';
 import { conflictsOf, createSupports, type Support } from './supports.js';
 import { LinearSystem } from './system.js';
@@ -21,6 +23,9 @@ export class Structure {
   readonly timeline: Timeline;
   /** The number of unknowns, held ones included. */
   readonly size: number;
+  /** The diagonal of the box around the mesh. */
+  readonly extent: number;
+  readonly skin: Skin;
   readonly blocks: Block[];
   readonly tools: Tool[];
   readonly supports: Support[];
@@ -32,6 +37,7 @@ export class Structure {
   time = 0;
   readonly positions: Vector;
   readonly displacements: Vector;
+  private diagonal?: Float64Array;
   private stage?: { key: string; constraints: Constraints };
 
   constructor(
@@ -39,6 +45,7 @@ export class Structure {
     definition: Definition,
   ) {
     const { model, mesh } = definition;
+    this.extent = extentOf(mesh).diagonal;
     const sections = assignSections(definition);
     const layout = new Layout(mesh.dimension, mesh.nodeCount);
     const regions = findRegions(definition, sections).map((region) => connectRegion(mesh, layout, region));
@@ -59,7 +66,8 @@ export class Structure {
     this.timeline = new Timeline(model.analysis);
     this.blocks = regions.map((region) => createBlock(foundation, region));
     this.supports = createSupports(definition, this.timeline);
-    const planes = tools.length > 0 ? symmetryPlanes(mesh, this.supports) : [];
+    const planes = symmetryPlanes(mesh, this.supports);
+    this.skin = skinOf(mesh, planes);
     this.tools = tools.map((tool) => new Tool(foundation, this.timeline, tool, planes));
     this.loads = new Loads(foundation, this.timeline);
     for (const tool of this.tools) this.pushOn(tool);
@@ -79,6 +87,37 @@ export class Structure {
 
   get linear(): boolean {
     return !this.finite && this.tools.length === 0 && this.blocks.every(({ material }) => isElastic(material));
+  }
+
+  /** Whether the body is a sheet or a rod that can turn far or be pushed aside by a light touch. */
+  get flexible(): boolean {
+    return this.skin.slenderness >= SLENDER && (this.finite || this.tools.length > 0);
+  }
+
+  /** The diagonal of the elastic stiffness, as a scale of force over length. It is worked out in the matrix, once. */
+  elasticDiagonal(): Float64Array {
+    if (this.diagonal) return this.diagonal;
+    const { dimension } = this.foundation.mesh;
+    this.system.clear();
+    this.addElasticStiffness(1);
+    this.diagonal = this.system.diagonal();
+    for (const { slide, points } of this.tools) {
+      if (slide)
+        this.diagonal.fill(
+          this.diagonal[points.ownNodes[0] * dimension],
+          slide.node * dimension,
+          (slide.node + 1) * dimension,
+        );
+    }
+    return this.diagonal;
+  }
+
+  /** Adds a multiple of the elastic stiffness to the matrix. This overwrites LATIN's search directions. */
+  addElasticStiffness(weight: number): void {
+    for (const { handle } of this.blocks) {
+      this.abi.blockSteer(handle, false, 1, 0, Infinity);
+      this.abi.blockAssemble(handle, this.positions.handle, weight);
+    }
   }
 
   /** Everything that changes as steps are committed. */
@@ -116,11 +155,11 @@ export class Structure {
     if (!this.warnings.includes(warning)) this.warnings.push(warning);
   }
 
-  private pushOn({ name, entry, slide }: Tool): void {
-    if (!slide || !entry.force) return;
+  private pushOn({ entry, slide, thrust }: Tool): void {
+    if (!slide || !thrust || !entry.force) return;
     const forces = new Float64Array(this.size);
     forces.set(entry.force, slide.node * entry.force.length);
-    this.loads.addDead(forces, this.timeline.history(entry.history, `tools.${name}.history`));
+    this.loads.addDead(forces, thrust);
   }
 
   /** The ordering cuts by coordinates, so an incompatible mode should lie with its element. */

@@ -47,7 +47,7 @@ export class Timeline {
     const requested = new Set(this.requested);
     const added = [...this.corners, ...this.stageBounds].filter((time) => time > 0 && time < this.end);
     const merged: number[] = [];
-    for (const time of [...requested, ...added].sort((left, right) => left - right)) {
+    for (const time of [...new Set([...requested, ...added])].sort((left, right) => left - right)) {
       const last = merged.at(-1) ?? -Infinity;
       // An added instant that falls on another, to rounding, gives way.
       if (this.coincide(time, last) && !requested.has(time)) continue;

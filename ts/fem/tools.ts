@@ -1,7 +1,9 @@
-import { ContactRow, type ContactHandle, type SurfaceHandle } from '../kernel/abi.generated.js';
-import type { Vector } from '../kernel/vector.js';
+import { ContactRow, type ContactHandle, type ShapeHandle, type SurfaceHandle } from '../kernel/abi.generated.js';
+import { Scope, type Vector } from '../kernel/vector.js';
 import { difference, unit } from '../mesh/dense.js';
+import { extentOf } from '../mesh/geometry.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { faceOf } from '../mesh/topology.js';
 import type { Tool as ToolEntry } from '../model/types.js';
 import type { Foundation } from './blocks.js';
 import { findContactPoints, type ContactPoints } from './contact-points.js';
@@ -10,7 +12,7 @@ import { describeShape, type ToolShape } from './shapes/shape.js';
 import type { SymmetryPlane } from './shapes/symmetry.js';
 import { facePieces, integrate } from './shares.js';
 import { createSurfaces } from './surfaces.js';
-import { covers, type Stage, type Timeline } from './timeline.js';
+import { covers, type Drive, type Stage, type Timeline } from './timeline.js';
 import { compileMotion, place, type Placement } from './tool-motion.js';
 
 /** In one step, in degrees. */
@@ -44,10 +46,15 @@ export class Tool implements ConnectedTool {
   readonly shape: ToolShape;
   readonly stage: Stage;
   readonly placement: (time: number) => Placement;
+  /** The factor on the force that drives it, if one does. */
+  readonly thrust?: Drive;
   readonly handle: ContactHandle;
   readonly state: Vector;
   /** The length of a row of the state: the points, and some padding. */
   readonly stride: number;
+  /** The side of a typical one of the smaller faces that it may touch. */
+  readonly faceSize: number;
+  private readonly shapeHandle: ShapeHandle;
   private readonly views = new Map<number, Vector>();
   private readonly surfaces: SurfaceHandle[];
   private readonly nodalAreas: Vector;
@@ -63,6 +70,7 @@ export class Tool implements ConnectedTool {
     [this.name, this.entry, this.points, this.slide] = [name, entry, points, slide];
 
     this.stage = timeline.stage(entry);
+    this.thrust = slide && timeline.history(entry.history, `tools.${name}.history`);
     this.placement = compileMotion(entry, timeline, `tools.${name}`);
     const travels = (axis: number): boolean =>
       !!entry.force?.[axis] || timeline.requested.some((time) => this.placement(time).shift[axis] !== 0);
@@ -72,8 +80,11 @@ export class Tool implements ConnectedTool {
       planes.filter(({ axis }) => !travels(axis)),
     );
     timeline.limitSteps((start, end) => this.stepsNeeded(start, end));
+    const sizes = Float64Array.from(points.faces, (face) => extentOf(mesh, faceOf(mesh, face).nodes).diagonal).sort();
+    this.faceSize = sizes[sizes.length >> 2] / Math.sqrt(mesh.dimension - 1) || Infinity;
+    this.shapeHandle = abi.shapeCreate(this.shape.kind, this.shape.parameters);
     this.handle = abi.contactCreate(
-      abi.shapeCreate(this.shape.kind, this.shape.parameters),
+      this.shapeHandle,
       matrix,
       entry.friction,
       points.terms,
@@ -125,12 +136,37 @@ export class Tool implements ConnectedTool {
   }
 
   /** Tells the kernels where the tool is at these instants, and whether it acts in the step before each. */
-  moveThrough(times: readonly number[], acting = true): void {
+  moveThrough(times: readonly number[]): void {
     const placements = times.flatMap((time, index) => {
       const { turn, shift } = this.placement(time);
-      return [...turn.flat(), ...shift, Number(acting && index > 0 && covers(this.stage, times[index - 1], time))];
+      return [...turn.flat(), ...shift, Number(index > 0 && covers(this.stage, times[index - 1], time))];
     });
     this.foundation.scope.abi.contactPlace(this.handle, Float64Array.from(placements));
+  }
+
+  /** The gaps of any nodes at a time, whether the tool may touch them or not. */
+  gapsAt(nodes: Int32Array, positions: Vector, time: number): Float64Array {
+    const { matrix, mesh } = this.foundation;
+    const scope = new Scope(this.foundation.scope.abi);
+    const { abi } = scope;
+    const { turn, shift } = this.placement(time);
+    const start = (this.slide?.node ?? 0) * mesh.dimension;
+    const slid = this.slide ? scope.slice(positions, start, mesh.dimension).read() : [];
+    const absent = [...turn.flat(), ...shift.map((value, axis) => value + (slid[axis] ?? 0)), 0];
+    const contact = scope.own(
+      abi.contactCreate(this.shapeHandle, matrix, 0, 1, nodes, new Float64Array(nodes.length).fill(1)),
+    );
+    const still = scope.zeros(positions.size).handle;
+    abi.contactPlace(contact, Float64Array.of(...absent, ...absent));
+    abi.contactBalance(
+      contact,
+      scope.own(abi.stepsCreate(positions.handle, still, 0, still, Float64Array.of(1))),
+      true,
+    );
+    const state = scope.adopt(abi.contactState(contact));
+    const gaps = scope.slice(state, (ContactRow.gap * state.size) / ContactRow.count, nodes.length).read();
+    scope.release();
+    return gaps;
   }
 
   /** The committed forces on the body, as a nodal vector over the mesh. */

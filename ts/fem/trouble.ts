@@ -30,6 +30,17 @@ export function nodeOfUnknown({ foundation, blocks, tools }: Structure, unknown:
   return tools.find(({ slide }) => slide?.node === node)?.points.ownNodes[0] ?? 0;
 }
 
+function remedy({ foundation: { model }, tools }: Structure, otherwise: string): string {
+  const { method, maxIterations } = model.solver;
+  const loaded = model.loads.some((load) => !('temperature' in load)) || tools.some(({ slide }) => slide);
+  const advice = [
+    loaded ? 'The load may be past collapse: lower it, or impose a displacement instead.' : otherwise,
+    maxIterations !== undefined && `solver.maxIterations is ${maxIterations}, which may be too few.`,
+    method === 'latin' && 'With solver.method auto, Newton would take over where LATIN fails.',
+  ];
+  return advice.filter(Boolean).join(' ');
+}
+
 /** Tells the user when and where a run stopped, and what to try. */
 export function explain(structure: Structure, trouble: Trouble, time: number): Failure {
   const { mesh } = structure.foundation;
@@ -40,16 +51,12 @@ export function explain(structure: Structure, trouble: Trouble, time: number): F
       trouble.element * mesh.dimension,
       (trouble.element + 1) * mesh.dimension,
     );
-    const message =
-      `${when}: element ${element}, which starts at ${showPoint(centre)}, distorts beyond use. ` +
-      'If a load drives the motion, it may be past collapse. Otherwise change the mesh there, or round the tool.';
+    const message = `${when}: element ${element}, which starts at ${showPoint(centre)}, distorts beyond use. ${remedy(structure, 'Change the mesh there, or round the tool.')}`;
     return { time, element, message };
   }
   const index = nodeOfUnknown(structure, trouble.unknown);
   const node = nodeNumber(mesh, index);
   const what = trouble.cause === 'singularity' ? 'the stiffness vanishes' : 'the forces are furthest from balance';
-  const message =
-    `${when}: ${what} at node ${node}, which starts at ${showPoint(nodePosition(mesh, index))}. ` +
-    'The load may be past collapse: lower it, or impose a displacement instead.';
+  const message = `${when}: ${what} at node ${node}, which starts at ${showPoint(nodePosition(mesh, index))}. ${remedy(structure, 'The part may buckle or snap there, or be caught between a tool and a support.')}`;
   return { time, node, message };
 }

@@ -18,7 +18,9 @@ export interface Stop<Trouble> {
 }
 
 /** The shortest step, as a share of the one that was asked for. */
-const SHORTEST = 2 ** -11;
+const SHORTEST_STEP = 2 ** -11;
+/** Shorter steps help LATIN less, and cost it more. */
+const SHORTEST_WINDOW = 2 ** -7;
 
 /**
  * Marches through the instants on the highest rung that works: windows of `longest` steps, shorter ones, single steps,
@@ -58,7 +60,7 @@ export function* march<Tick, Trouble>(
     } else if (steps > 1 || (!fallingBack && rungs.step)) {
       length = steps > 1 ? Math.ceil(steps / 3) : 0;
       wait = nextWait *= 2;
-    } else if (step > SHORTEST * interval) {
+    } else if (step > interval * (fallingBack ? SHORTEST_STEP : SHORTEST_WINDOW)) {
       stepLimit = step / 2;
     } else {
       return { time: instants[next], trouble };

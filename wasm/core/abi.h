@@ -360,9 +360,10 @@ LATIN_API LatinStatus latin_contact_balance(LatinContext* context, LatinContact 
                                             LatinContactTally* tally);
 /** Adds the linearised contact law to the matrix and to `residual`, with the change of force eliminated. */
 LATIN_API LatinStatus latin_contact_linearize(LatinContext* context, LatinContact contact, LatinSteps steps,
-                                              LatinVector residual);
+                                              LatinVector residual, int32_t* touching);
 /** Changes the trial forces by `share` of what the linearised law gives for the nodal change `correction`. */
-LATIN_API LatinStatus latin_contact_correct(LatinContext* context, LatinContact contact, LatinVector correction, double share);
+LATIN_API LatinStatus latin_contact_correct(LatinContext* context, LatinContact contact, LatinVector correction,
+                                            double share);
 
 #ifdef __cplusplus
 }

@@ -7,7 +7,6 @@ import { iterate, type Iteration, type IterationSettings } from '../../latin/dri
 import { Directions } from './directions.js';
 import type { Momentum } from './momentum.js';
 import type { EarlierRun } from './restart.js';
-import { toolReach } from './reach.js';
 import { Window, type WindowPlan } from './window.js';
 import { Workspace } from './workspace.js';
 
@@ -112,6 +111,7 @@ export class LatinSolver {
     if (!this.directions.ready(window.span)) this.directions.choose(window.span, false);
     if (this.directions.singular !== undefined) return;
     window.imposeSupports();
+    window.closeGaps();
     fill();
     window.convert(Conversion.fromForces);
   }
@@ -172,7 +172,7 @@ export class LatinSolver {
         last + 1 < times.length &&
         last - first < most &&
         joins(last) &&
-        toolReach(structure, times[first], times[last + 1]) <= (T.reach ?? 2)
+        structure.tools.every((tool) => tool.travel(times[first], times[last + 1]) <= (T.reach ?? 2) * tool.faceSize)
       )
         last++;
       const window = this.open([times[first], times[last]], [T.g1 ?? 8]);

@@ -51,7 +51,8 @@ class StaticRun {
       modes: 0,
       seconds: 0,
     };
-    const { time, probes, checks, fields, restart } = recorder;
+    const { time, probes, fields, restart } = recorder;
+    const checks = recorder.checks();
     const failure = stop && { failure: explain(structure, stop.trouble, stop.time) };
     const status = stop ? 'not-converged' : 'converged';
     return {
@@ -98,9 +99,13 @@ class StaticRun {
     const { structure, earlier } = this;
     const { timeline } = structure;
     const { instants } = timeline;
-    const { method, window } = this.definition.model.solver;
-    const settings =
-      method === 'newton' ? undefined : latinSettings(structure, this.context.memoryLimit, earlier !== undefined);
+    const { method, window, modes } = this.definition.model.solver;
+    // LATIN's directions fail on a thin part that bends, so auto does not spend time on finding that out.
+    const incremental =
+      method === 'newton' || (method === 'auto' && window === 'auto' && modes === 'auto' && structure.flexible);
+    const settings = incremental
+      ? undefined
+      : latinSettings(structure, this.context.memoryLimit, earlier !== undefined);
     const latin = settings && new LatinSolver(structure, settings, this.momentum, earlier);
     const turns = (index: number): boolean =>
       timeline.continuation(instants.slice(index - 1, index + 1), instants.slice(index, index + 2)) === 0;

@@ -1,5 +1,6 @@
-import { Conversion } from '../../kernel/abi.generated.js';
+import { ContactRow, Conversion } from '../../kernel/abi.generated.js';
 import type { Vector } from '../../kernel/vector.js';
+import { isTouching } from '../../fem/advice.js';
 import { commitStep, dropDrift, type CommittedStep } from '../../fem/commit.js';
 import { Span } from '../../fem/span.js';
 import type { Structure } from '../../fem/structure.js';
@@ -35,6 +36,7 @@ export class Window implements LatinProblem {
   private readonly corrections: Vector;
   private readonly paired?: PairedCorrection;
   private distortion?: Trouble;
+  private motionSize?: number;
   private measuring: boolean;
 
   constructor(
@@ -100,6 +102,21 @@ export class Window implements LatinProblem {
     span.increments.add(corrections, -1);
   }
 
+  /** Brings a tool that a force drives up to the body. The iteration would only let it creep there. */
+  closeGaps(): void {
+    const { structure, span } = this;
+    for (const tool of structure.tools) {
+      const { slide } = tool;
+      const first = (slide?.node ?? 0) * structure.foundation.mesh.dimension;
+      if (!slide || span.constraints.equations[first] < 0 || isTouching(tool) || !tool.thrust?.(span.times[1]))
+        continue;
+      const gap = tool.read(ContactRow.gap).reduce((least, own) => Math.min(least, own));
+      span.scope
+        .slice(span.increments, first, slide.direction.length)
+        .write(Float64Array.from(slide.direction, (component) => gap * component));
+    }
+  }
+
   localStage(relaxation: number): LocalOutcome {
     const { structure, workspace, span } = this;
     const { abi } = structure;
@@ -127,10 +144,12 @@ export class Window implements LatinProblem {
     for (const [index, { handle }] of structure.tools.entries())
       add(abi.contactSweep(handle, span.handle, workspace.tools[index].iterate, relaxation));
     this.size = outcome.size;
+    // A rigid motion has no stress to measure errors by. Only the first iterate may set this, since later ones can run away.
+    this.motionSize ??= 1e-10 * this.directions.stiffness * span.increments.dot(span.increments);
     return {
       admissible: outcome.admissible && !this.distortion && Number.isFinite(outcome.distance),
       distance: outcome.distance,
-      size: Math.max(outcome.size, this.plan.leastSize * span.count),
+      size: Math.max(outcome.size, this.motionSize, this.plan.leastSize * span.count),
     };
   }
 

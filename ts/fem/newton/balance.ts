@@ -18,7 +18,11 @@ export interface ContactBalance {
 }
 
 /** Sets a step's residuals to the forces of all but the tools, and on request the matrix to their tangent. */
-export function balanceBody({ abi, system, blocks, springs }: Structure, span: Span, tangent: Tangent = Tangent.none): BodyBalance {
+export function balanceBody(
+  { abi, system, blocks, springs }: Structure,
+  span: Span,
+  tangent: Tangent = Tangent.none,
+): BodyBalance {
   const balance: BodyBalance = { scale: 0 };
   if (tangent !== Tangent.none) {
     system.clear();

@@ -12,7 +12,10 @@ export function isDescent(initial: number, slope: number): boolean {
  * @returns The share that was tried last.
  */
 export function searchLine(initial: number, final: number, slopeAt: (share: number) => number): number {
-  let [low, high] = [{ share: 0, slope: initial }, { share: 1, slope: final }];
+  let [low, high] = [
+    { share: 0, slope: initial },
+    { share: 1, slope: final },
+  ];
   let share = 1;
   for (let trial = 0; trial < 12; trial++) {
     const secant = Number.isFinite(high.slope) ? low.slope / (low.slope - high.slope) : 0.5;

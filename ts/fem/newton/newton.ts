@@ -47,7 +47,11 @@ export class Newton {
    * Solves the step to `end` and commits it, yielding the relative error after each iteration.
    * @param guess Fills the increment that the iteration starts from.
    */
-  *solve(end: number, guess: (increment: Vector) => void, accept: (step: CommittedStep) => void): Generator<number, Trouble | undefined> {
+  *solve(
+    end: number,
+    guess: (increment: Vector) => void,
+    accept: (step: CommittedStep) => void,
+  ): Generator<number, Trouble | undefined> {
     const { structure } = this;
     const { abi } = structure;
     const span = new Span(structure, [structure.time, end], this.storage);
@@ -55,7 +59,7 @@ export class Newton {
       guess(span.increments);
       dropDrift(structure);
       for (const tool of structure.tools) {
-        tool.setStiffness(this.tangent.elasticDiagonal, () => CONTACT_SCALE);
+        tool.setStiffness(structure.elasticDiagonal(), () => CONTACT_SCALE);
         tool.rows(ContactRow.trial, 3).assign(tool.rows(ContactRow.force, 3));
       }
       const trouble = yield* this.iterate(span);
@@ -74,34 +78,54 @@ export class Newton {
 
   private *iterate(span: Span): Generator<number, Trouble | undefined> {
     const { tolerance, maxIterations } = this.settings;
-    const { elasticDiagonal, bodySize } = this.tangent;
-    const lacking = (): Float64Array | undefined => span.constraints.shortfall(span.increments.read(), span.times[0], span.times[1]);
+    const { structure } = this;
+    const lacking = (): Float64Array | undefined =>
+      span.constraints.shortfall(span.increments.read(), span.times[0], span.times[1]);
     let shortfall = lacking();
     let error = Infinity;
     let best = { iteration: 0, error };
 
     for (let iteration = 1; ; iteration++) {
-      const reached = this.correct(span, error > (T.lag ?? 1e-2) ? Tangent.lagged : Tangent.exact, shortfall && this.shortfall.write(shortfall));
+      const reached = this.correct(
+        span,
+        error > (T.lag ?? 1e-2) ? Tangent.lagged : Tangent.exact,
+        shortfall && this.shortfall.write(shortfall),
+      );
       if (reached.trouble) return reached.trouble;
       shortfall &&= lacking();
 
       const { size, unknown } = span.constraints.imbalance(span.residuals.read());
-      const forces = Math.sqrt(Math.max(reached.scale, 1e-6 * this.largestForces)) + 1e-9 * elasticDiagonal[unknown] * bodySize;
+      const forces =
+        Math.sqrt(Math.max(reached.scale, 1e-6 * this.largestForces)) +
+        1e-9 * structure.elasticDiagonal()[unknown] * structure.extent;
       error = Math.max(size, Math.sqrt(reached.mismatch) / CONTACT_SCALE) / forces;
-      if (T.log) console.error('   N', iteration, (size / forces).toExponential(1), (Math.sqrt(reached.mismatch) / CONTACT_SCALE / forces).toExponential(1), 'chg', reached.changes, 'du', Math.sqrt(this.correction.dot(this.correction) / span.increments.dot(span.increments)).toExponential(1), T.note);
+      if (T.log)
+        console.error(
+          '   N',
+          iteration,
+          (size / forces).toExponential(1),
+          (Math.sqrt(reached.mismatch) / CONTACT_SCALE / forces).toExponential(1),
+          'chg',
+          reached.changes,
+          'du',
+          Math.sqrt(this.correction.dot(this.correction) / span.increments.dot(span.increments)).toExponential(1),
+          T.note,
+        );
       yield error;
       if (error <= tolerance && !shortfall) {
         this.largestForces = Math.max(this.largestForces, reached.scale);
         return undefined;
       }
       if (error < best.error / 2) best = { iteration, error };
-      if (!Number.isFinite(error) || iteration >= maxIterations || iteration - best.iteration >= (T.npat ?? 12)) return { cause: 'imbalance', unknown };
+      if (!Number.isFinite(error) || iteration >= maxIterations || iteration - best.iteration >= (T.npat ?? 12))
+        return { cause: 'imbalance', unknown };
     }
   }
 
   /**
    * One iteration. A correction that the body does not take well is most often one that holds the wrong points on the
    * tools, so these are first revised on the same tangent, where no wild trial can do harm. Only then is it shortened.
+   * A flexible body takes almost anything well, so its points are always revised until they settle.
    */
   private correct(span: Span, kind: Tangent, shortfall?: Vector): BodyBalance & ContactBalance {
     const { structure, tangent, correction, change, startForces, remainder } = this;
@@ -135,10 +159,30 @@ export class Newton {
       shortfall?.scale(1 - solved.share);
 
       const slope = slopeAt(1);
-      if (T.log > 1) console.error('      rev', revision, 'sh', solved.share.toPrecision(2), 'max', correction.largest().toPrecision(2), 'slope', (slope / -initial).toPrecision(2), structure.tools.map((t) => { const [x, y, g] = [t.read(6), t.read(7), t.read(15)]; return [...x.keys()].filter((i) => Math.hypot(x[i], y[i]) > 1e-12 || g[i] <= 0).map((i) => `${i}:${x[i].toPrecision(2)},${y[i].toPrecision(2)}`).join(' ').slice(0,130); }).join(' | '));
+      if (T.log > 1)
+        console.error(
+          '      rev',
+          revision,
+          'sh',
+          solved.share.toPrecision(2),
+          'max',
+          correction.largest().toPrecision(2),
+          'slope',
+          (slope / -initial).toPrecision(2),
+          structure.tools
+            .map((t) => {
+              const [x, y, g] = [t.read(6), t.read(7), t.read(15)];
+              return [...x.keys()]
+                .filter((i) => Math.hypot(x[i], y[i]) > 1e-12 || g[i] <= 0)
+                .map((i) => `${i}:${x[i].toPrecision(2)},${y[i].toPrecision(2)}`)
+                .join(' ')
+                .slice(0, 130);
+            })
+            .join(' | '),
+        );
       const settled = reached.changes === 0 && (solved.share === 1 || structure.tools.length === 0);
       const descends = isDescent(initial, slope);
-      if (!settled && revision < MOST_REVISIONS && (!descends || solved.share < 1 || T.always)) continue;
+      if (!settled && revision < MOST_REVISIONS && (!descends || solved.share < 1 || structure.flexible)) continue;
       if (!descends) searchLine(initial, slope, slopeAt);
       (T as Record<string, unknown>).note = `rev ${revision} len ${share.toFixed(3)}`;
       return reached;

@@ -1,43 +1,38 @@
 import type { Vector } from '../../kernel/vector.js';
-import { extentOf } from '../../mesh/geometry.js';
 import type { Span } from '../span.js';
 import type { Structure } from '../structure.js';
 
-const T = ((globalThis as Record<string, unknown>).TUNE ?? {}) as Record<string, number>;
-
 /** Springs of this share of the stiffness, in the tangent only, keep a body that is off its tools from flying away. */
-const DRAG = T.drag ?? 1e-11;
+const DRAG = 1e-11;
 
 /** Newton's linear problem: the body's tangent, with the contact law linearised at the present iterate. */
 export class TangentProblem {
-  readonly elasticDiagonal: Float64Array;
-  readonly bodySize: number;
   /** The furthest that a node may move at once: beyond, it might pass through a tool. */
   private readonly reach: number;
+  private readonly drag: Float64Array;
   private readonly load: Vector;
   private readonly symmetric: boolean;
 
   constructor(private readonly structure: Structure) {
-    const { foundation, size, system, tools, blocks, finite } = structure;
-    const { dimension } = foundation.mesh;
+    const { foundation, size, extent, tools, blocks, finite } = structure;
     this.load = foundation.scope.zeros(size);
-    this.bodySize = extentOf(foundation.mesh).diagonal;
-    this.reach = finite || tools.length > 0 ? Math.min((T.lim ?? 0.25) * this.bodySize, ...tools.map(({ shape }) => 0.5 * shape.thickness)) : Infinity;
-    this.symmetric = !finite && tools.length === 0 && blocks.every(({ material }) => 'elastic' in material && !material.plastic?.kinematic);
-    system.clear();
-    this.addElasticStiffness(1);
-    this.elasticDiagonal = system.diagonal();
-    for (const { slide, points } of tools) {
-      const typical = this.elasticDiagonal[points.ownNodes[0] * dimension];
-      if (slide) this.elasticDiagonal.fill(typical, slide.node * dimension, (slide.node + 1) * dimension);
-    }
+
+    this.reach =
+      finite || tools.length > 0
+        ? Math.min(0.25 * extent, ...tools.map(({ shape }) => 0.5 * shape.thickness))
+        : Infinity;
+    this.symmetric =
+      !finite &&
+      tools.length === 0 &&
+      blocks.every(({ material }) => 'elastic' in material && !material.plastic?.kinematic);
+    this.drag = structure.elasticDiagonal().map((entry) => DRAG * entry);
   }
 
   /** Takes the matrix as the body's tangent, for any number of calls of `solve`. */
   keepTangent({ constraints }: Span): void {
     const { abi, system, tools } = this.structure;
     if (tools.length === 0) return;
-    if (constraints.holding.byContact || tools.some(({ slide }) => slide)) system.addDiagonal(this.elasticDiagonal.map((entry) => DRAG * entry));
+    if (constraints.holding.byContact || tools.some(({ slide }) => slide)) system.addDiagonal(this.drag);
     abi.matrixSave(system.matrix);
   }
 
@@ -46,12 +41,28 @@ export class TangentProblem {
    * reach, and changes the contact forces to suit.
    * @returns The share of the whole change that `change` is, or else the unknown at which the tangent is singular.
    */
-  solve(span: Span, residual: Vector, shortfall: Vector | undefined, change: Vector): { share: number } | { singular: number } {
+  solve(
+    span: Span,
+    residual: Vector,
+    shortfall: Vector | undefined,
+    change: Vector,
+  ): { share: number } | { singular: number } {
     const { structure, load } = this;
     const { abi, system, tools } = structure;
     if (tools.length > 0) abi.matrixRestore(system.matrix);
     load.assign(residual);
-    for (const { handle } of tools) abi.contactLinearize(handle, span.handle, load.handle);
+    const touching = tools.reduce(
+      (count, { handle }) => count + abi.contactLinearize(handle, span.handle, load.handle),
+      0,
+    );
+    // An unloaded body that no tool touches could be anywhere. It stays where it was, rather than follow the last one.
+    if (
+      touching === 0 &&
+      span.constraints.holding.byContact &&
+      structure.loads.dead.length + structure.loads.followers.length === 0
+    ) {
+      load.add(change.write(span.increments.read().map((value, unknown) => value * this.drag[unknown])));
+    }
     if (shortfall) load.add(system.multiply(shortfall, change));
     const singular = this.factorize(span);
     if (singular !== undefined) return { singular };
@@ -68,15 +79,7 @@ export class TangentProblem {
     const { symmetric, structure } = this;
     if (structure.system.factorize(this, constraints, { symmetric }) === undefined) return undefined;
     // Perfect plasticity can leave modes with no stiffness at all, though the step has a solution.
-    this.addElasticStiffness(1e-7);
+    structure.addElasticStiffness(1e-7);
     return structure.system.factorize(this, constraints, { symmetric });
-  }
-
-  private addElasticStiffness(weight: number): void {
-    const { abi, blocks, positions } = this.structure;
-    for (const { handle } of blocks) {
-      abi.blockSteer(handle, false, 1, 0, Infinity);
-      abi.blockAssemble(handle, positions.handle, weight);
-    }
   }
 }

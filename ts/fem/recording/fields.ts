@@ -2,6 +2,7 @@ import { Channel, ContactRow } from '../../kernel/abi.generated.js';
 import type { FieldLocation, FieldSeries, FieldValues } from '../../mesh/result.js';
 import { AXES, TENSOR_COMPONENTS } from '../../model/space.js';
 import { isElastic } from '../laws.js';
+import { SLENDER } from '../skin.js';
 import type { Tool } from '../tools.js';
 import type { Observer } from './observer.js';
 
@@ -60,9 +61,19 @@ export function fieldSources(observer: Observer): FieldSource[] {
     field('contactStatus', [], () => overTools((tool) => tool.read(ContactRow.status))),
     field('slip', [], () => overTools((tool) => tool.read(ContactRow.slip))),
   ];
+  const gauge =
+    foundation.model.space === 'plane-stress' || observer.structure.skin.slenderness >= SLENDER
+      ? observer.gauge
+      : undefined;
+  const sheet = gauge
+    ? ['thickness', 'thinning'].map((name) =>
+        field(name, [], () => new Float32Array(observer.thickness(gauge, name === 'thinning'))),
+      )
+    : [];
   return [
     ...always,
     ...(blocks.every(({ material }) => isElastic(material)) ? [] : plastic),
     ...(tools.length > 0 ? contact : []),
+    ...sheet,
   ];
 }

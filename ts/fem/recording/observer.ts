@@ -1,9 +1,12 @@
 import { Channel, ContactRow, Invariant, type Spread } from '../../kernel/abi.generated.js';
 import type { Vector } from '../../kernel/vector.js';
+import { indicesWhere } from '../../mesh/indices.js';
+import { faceOf } from '../../mesh/topology.js';
 import type { Block } from '../blocks.js';
 import type { CommittedStep } from '../commit.js';
 import type { Structure } from '../structure.js';
 import type { Tool } from '../tools.js';
+import { createGauge, type Gauge } from './thickness.js';
 
 /** Channels of the integration points, taken to the nodes and averaged over the cells. */
 export interface Recovered {
@@ -17,6 +20,7 @@ export class Observer {
   residuals: Float64Array;
   /** What loads, supports and tools have done on the body, less what friction took. */
   work = 0;
+  private thicknessGauge?: { gauge?: Gauge };
   private internal: Float64Array;
   private readonly cache = new Map<string, unknown>();
   private readonly shares = new Map<string | undefined, Vector>();
@@ -78,6 +82,18 @@ export class Observer {
     return invariants;
   }
 
+  /** Nothing if the body has no two sides to measure between. */
+  get gauge(): Gauge | undefined {
+    this.thicknessGauge ??= { gauge: createGauge(this) };
+    return this.thicknessGauge.gauge;
+  }
+
+  /** At each node: the thickness, or the share of it that has been lost. */
+  thickness(gauge: Gauge, thinning: boolean): Float64Array {
+    const present = this.remember('thickness', () => gauge.read());
+    return thinning ? present.map((value, node) => 1 - value / gauge.initial[node]) : present;
+  }
+
   areas(tool: Tool): Float64Array {
     const { finite, positions, foundation } = this.structure;
     return this.remember(`areas ${tool.name}`, () => tool.areas(finite ? positions : foundation.reference));
@@ -88,7 +104,15 @@ export class Observer {
     return this.remember(`pressures ${tool.name}`, () => {
       const areas = this.areas(tool);
       const least = 1e-4 * areas.reduce((sum, area) => sum + area / areas.length, 0);
-      return tool.read(ContactRow.normalForce).map((force, point) => (areas[point] > least ? force / areas[point] : 0));
+      const pressures = tool.read(ContactRow.normalForce).map((force, point) => force / areas[point]);
+      const { mesh } = this.structure.foundation;
+      const { ownNodes, faces } = tool.points;
+      for (const point of indicesWhere(areas.length, (index) => !(areas[index] > least))) {
+        const face = faces.find((candidate) => faceOf(mesh, candidate).nodes.includes(ownNodes[point]));
+        const neighbour = ownNodes.indexOf(face === undefined ? -1 : (faceOf(mesh, face).nodes.at(-1) ?? -1));
+        pressures[point] = areas[neighbour] > least ? pressures[neighbour] : 0;
+      }
+      return pressures;
     });
   }
 

@@ -210,8 +210,16 @@ const energy: Builder = (observer, { component }) => {
   };
 };
 
-const unbuilt: Builder = (_, { quantity }, key) => {
-  throw new InputError(`${key}.quantity`, `"${quantity}" is not built yet.`);
+const thickness: Builder = (observer, probe, key) => {
+  const { gauge } = observer;
+  if (!gauge)
+    throw new InputError(
+      `${key}.quantity`,
+      'the body has no two free sides to measure a thickness between. Read a position instead.',
+    );
+  const sample = sampleOf(observer, probe, key);
+  return () =>
+    readNodal(sample, probe, observer.thickness(gauge, probe.quantity === 'thinning'), 1, ([value]) => value);
 };
 
 const BUILDERS: Record<Quantity, Builder> = {
@@ -220,8 +228,8 @@ const BUILDERS: Record<Quantity, Builder> = {
   stress: pointwise,
   strain: pointwise,
   plasticStrain: pointwise,
-  thickness: unbuilt,
-  thinning: unbuilt,
+  thickness,
+  thinning: thickness,
   reaction,
   force,
   contactPressure: atContact,

@@ -1,11 +1,15 @@
 import { ContactRow } from '../../kernel/abi.generated.js';
 import type { FieldSeries, Restart } from '../../mesh/result.js';
 import type { Checks } from '../../model/summary.js';
+import { adviseOnElements, adviseOnIntrusion, isTouching } from '../advice.js';
 import type { CommittedStep } from '../commit.js';
 import type { Structure } from '../structure.js';
+import type { Tool } from '../tools.js';
 import { fieldSources, type FieldSource } from './fields.js';
 import { Observer } from './observer.js';
 import { compileProbe, type Reader } from './probes.js';
+
+const LONG_STEP = 0.15;
 
 /** Follows the committed steps, and keeps probes and fields at the requested instants. */
 export class Recorder {
@@ -16,6 +20,7 @@ export class Recorder {
   private readonly observer: Observer;
   private readonly sources: FieldSource[];
   private readonly readers: [string, Reader][];
+  private readonly touched = new Set<Tool>();
   private penetration = 0;
   private resultant = 0;
   private largestForce = 0;
@@ -30,18 +35,34 @@ export class Recorder {
     ]);
     for (const [name] of this.readers) this.probes[name] = [];
     for (const { name } of structure.tools) this.restart.contactForces[name] = [];
-    this.measureInitialGaps();
+    adviseOnElements(structure);
+    for (const tool of structure.tools) {
+      const gaps = new Float64Array(tool.stride);
+      gaps.set(tool.gapsAt(tool.points.ownNodes, structure.positions, 0));
+      tool.rows(ContactRow.gap).write(gaps);
+      if (tool.stage[0] <= 0 && gaps.some((gap) => gap < 0)) adviseOnIntrusion(structure, tool);
+    }
     this.record();
   }
 
-  get checks(): Checks {
-    return { forceBalance: this.resultant && this.resultant / this.largestForce, penetration: this.penetration };
+  /** Ask when the run is over: this may use the matrix. */
+  checks(): Checks {
+    const { structure, resultant, largestForce, penetration } = this;
+    // A body that only moves or expands freely has nothing to balance but rounding.
+    const rounding =
+      resultant > 1e-3 * largestForce
+        ? 1e-9 * structure.extent * structure.elasticDiagonal().reduce((sum, entry) => Math.hypot(sum, entry))
+        : 0;
+    return { forceBalance: resultant && resultant / Math.max(largestForce, rounding), penetration };
   }
 
   accept(step: CommittedStep): void {
     this.observer.advance(step);
     this.check(step);
-    if (this.structure.time === this.structure.timeline.requested[this.time.length]) this.record();
+    this.advise();
+    if (this.structure.time !== this.structure.timeline.requested[this.time.length]) return;
+    this.record();
+    this.checkStepLength();
   }
 
   private record(): void {
@@ -72,7 +93,6 @@ export class Recorder {
     // Radial forces balance around the turn.
     if (model.space === 'axisymmetric') resultant[0] = 0;
     this.resultant = Math.max(this.resultant, Math.hypot(...resultant));
-    // A body that only expands freely has nothing to balance but rounding.
     this.largestForce = Math.max(this.largestForce, exerted / 2, this.resultant);
     for (const tool of this.structure.tools) {
       const status = tool.read(ContactRow.status);
@@ -82,13 +102,32 @@ export class Recorder {
     }
   }
 
-  private measureInitialGaps(): void {
-    const { abi, tools, foundation, size, positions } = this.structure;
-    const nothing = foundation.scope.zeros(size).handle;
-    const still = abi.stepsCreate(positions.handle, nothing, 0, nothing, Float64Array.of(1));
-    for (const tool of tools) {
-      tool.moveThrough([0, 0], false);
-      abi.contactBalance(tool.handle, still, true);
+  /** Looks for signs that the model does not do what was meant. */
+  private advise(): void {
+    const { structure, touched } = this;
+    const { timeline, time } = structure;
+    for (const tool of structure.tools) {
+      if (isTouching(tool)) touched.add(tool);
+      if (!timeline.coincide(time, Math.min(tool.stage[1], timeline.end))) continue;
+      adviseOnIntrusion(structure, tool);
+      if (!touched.has(tool))
+        structure.warn(
+          `The tool ${tool.name} never touches a node. Check its place and travel, and that the mesh under it is finer than it is.`,
+        );
     }
+  }
+
+  /** A step is integrated as if its straining kept one direction, which a long one does not. */
+  private checkStepLength(): void {
+    const [before, after] =
+      this.fields.find(({ name, location }) => name === 'plasticStrain' && location === 'cells')?.frames.slice(-2) ??
+      [];
+    if (!after || !this.structure.finite) return;
+    let total = 0;
+    for (let cell = 0; cell < after.length; cell++) total += after[cell] - before[cell];
+    if (total > LONG_STEP * after.length)
+      this.structure.warn(
+        `The mean plastic strain grows by more than ${LONG_STEP} in one step, which costs accuracy. Raise analysis.steps.`,
+      );
   }
 }

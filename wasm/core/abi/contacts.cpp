@@ -101,14 +101,15 @@ LatinStatus latin_contact_balance(LatinContext* context, LatinContact contact, L
   return LATIN_STATUS_OK;
 }
 
-LatinStatus latin_contact_linearize(LatinContext* context, LatinContact contact, LatinSteps steps,
-                                    LatinVector residual) {
+LatinStatus latin_contact_linearize(LatinContext* context, LatinContact contact, LatinSteps steps, LatinVector residual,
+                                    int32_t* touching) {
   LATIN_FIND(Contact, found, contact);
   LATIN_FIND(Steps, motion, steps);
   LATIN_FIND(Vector, forces, residual);
   LATIN_REQUIRE(placedFor(*found, *motion) && motion->count() == 1 && forces->size() == found->matrix().size());
   context->host.kernels.contact.linearize(found->view(), motion->view(), forces->data());
   found->addLinearization();
+  *touching = found->touching();
   return LATIN_STATUS_OK;
 }
 

@@ -30,6 +30,11 @@ Contact::Contact(std::shared_ptr<const Shape> shape, std::shared_ptr<Matrix> mat
 
 bool Contact::inPattern() const { return std::find(blocks_.begin(), blocks_.end(), -1) == blocks_.end(); }
 
+int Contact::touching() const {
+  const double* status = &linear_[kStatusRow * view_.stride];
+  return view_.points - static_cast<int>(std::count(status, status + view_.points, 0.0));
+}
+
 void Contact::place(std::span<const double> placements) {
   placements_.resize(placements.size_bytes() / sizeof(Placement));
   std::memcpy(placements_.data(), placements.data(), placements.size_bytes());

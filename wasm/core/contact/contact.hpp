@@ -31,6 +31,8 @@ class Contact {
   int stepSize() const { return view_.dimension * view_.stride; }
   int placedSteps() const { return static_cast<int>(placements_.size()) - 1; }
   bool inPattern() const;
+  /// The points that the last linearisation holds on the tool.
+  int touching() const;
 
   void place(std::span<const double> placements);
   void addDirection();

@@ -20,7 +20,7 @@ struct Trial {
         q(group.read(contact.state, LATIN_CONTACT_ROW_TRIAL)),
         increment(group.gather(steps.increments)),
         position(group.gather(steps.positions) + increment),
- tool(group.meet(0, position, &curvature)),
+        tool(group.meet(0, position, &curvature)),
         pull(q - r * (increment - tool.motion)),
         friction(contact.friction),
         present(group.present(0)),
@@ -82,7 +82,8 @@ void linearizeContact(const ContactView& contact, const StepsView& steps, double
         -trial.r * (tangential * slipRate) - dot(n, trial.pull) * K - outer(n, Kt * trial.pull);
     const Square<3> byForce = outer(direction, n) + cap * tangential;
     const Square<3> byMotion = outer(direction, Kt * trial.q - trial.r * n) + law.pressure * K + cap * trialByMotion;
-    const Point projected = select(slips, law.force, law.pressure * n + law.trial) - (trial.r * trial.tool.gap) * direction;
+    const Point projected =
+        select(slips, law.force, law.pressure * n + law.trial) - (trial.r * trial.tool.gap) * direction;
 
     const Square<3> release = inverse(Square<3>::diagonal(splat(1 + kRegularization)) - byForce);
     const Square<3> stiffness = select(touches, splat(-1) * (release * byMotion), Square<3>{});

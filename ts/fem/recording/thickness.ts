@@ -1,0 +1,125 @@
+import { Channel } from '../../kernel/abi.generated.js';
+import { difference, dot } from '../../mesh/dense.js';
+import { FaceGrid, type Hit } from '../../mesh/face-grid.js';
+import { normalOf, positionAt, tangentsAt, type Points } from '../../mesh/geometry.js';
+import { forEachElement, type Mesh } from '../../mesh/mesh.js';
+import type { Skin, SkinFace } from '../skin.js';
+import type { Observer } from './observer.js';
+
+/** The thickness of a sheet at each node of the mesh. */
+export interface Gauge {
+  initial: Float64Array;
+  read(): Float64Array;
+}
+
+/** Faces further than so many mean thicknesses from their opposite are the sheet's edges. */
+const FURTHEST = 3;
+
+/** The mean at each node of the values of the cells around it; NaN where there is none. */
+function meansAtNodes(
+  nodeCount: number,
+  visit: (add: (nodes: Int32Array, value: number) => void) => void,
+): Float64Array {
+  const [sums, counts] = [new Float64Array(nodeCount), new Int32Array(nodeCount)];
+  visit((nodes, value) => {
+    for (const node of nodes) {
+      sums[node] += value;
+      counts[node]++;
+    }
+  });
+  return sums.map((sum, node) => sum / counts[node]);
+}
+
+/** For each node that is not known, a nearer one in its element; in an order in which each can copy from the last. */
+function copiesInward(mesh: Mesh, known: Uint8Array): [node: number, source: number][] {
+  const { dimension, coordinates } = mesh;
+  const apart = (first: number, second: number): number => {
+    let square = 0;
+    for (let axis = 0; axis < dimension; axis++)
+      square += (coordinates[first * dimension + axis] - coordinates[second * dimension + axis]) ** 2;
+    return square;
+  };
+  const copies: [number, number][] = [];
+  for (let layer = new Map([[-1, -1]]); layer.size > 0;) {
+    const found = new Map<number, number>();
+    forEachElement(mesh, (_, nodes, start, { nodeCount }) => {
+      for (let entry = start; entry < start + nodeCount; entry++) {
+        const node = nodes[entry];
+        for (let other = start; !known[node] && other < start + nodeCount; other++) {
+          const best = found.get(node);
+          if (known[nodes[other]] && (best === undefined || apart(node, nodes[other]) < apart(node, best)))
+            found.set(node, nodes[other]);
+        }
+      }
+    });
+    for (const copy of found) known[copies[copies.push(copy) - 1][0]] = 1;
+    layer = found;
+  }
+  return copies;
+}
+
+/** Pairs each face with the material point that starts opposite, and measures between them along the face's normal. */
+function acrossFaces({ structure }: Observer, { faces, thickness }: Skin): Gauge | undefined {
+  const { mesh } = structure.foundation;
+  if (faces.length === 0) return undefined;
+  const grid = new FaceGrid(mesh, faces, FURTHEST * thickness);
+  const pairs = faces.flatMap((face): [SkinFace, Hit][] => {
+    const hit = grid.exit(
+      face.centre,
+      face.normal.map((component) => -component),
+    );
+    return hit ? [[face, hit]] : [];
+  });
+  if (pairs.length === 0) return undefined;
+
+  const atSurface = (shape: Points): Float64Array =>
+    meansAtNodes(mesh.nodeCount, (add) => {
+      for (const [face, hit] of pairs) {
+        const span = difference(positionAt(shape, face, face.type.center), positionAt(shape, hit.face, hit.xi));
+        add(
+          face.nodes,
+          dot(span, structure.finite ? normalOf(tangentsAt(shape, face, face.type.center)) : face.normal),
+        );
+      }
+    });
+  const copies = copiesInward(
+    mesh,
+    Uint8Array.from(atSurface(mesh), (value) => Number(!Number.isNaN(value))),
+  );
+  const measure = (shape: Points): Float64Array => {
+    const values = atSurface(shape);
+    for (const [node, source] of copies) values[node] = values[source];
+    return values;
+  };
+  const initial = measure(mesh);
+  if (initial.some(Number.isNaN)) return undefined;
+  return { initial, read: () => measure({ dimension: mesh.dimension, coordinates: structure.positions.read() }) };
+}
+
+/** In plane stress the thickness is the section's, stretched by the strain along z. */
+function outOfPlane(observer: Observer): Gauge {
+  const { finite, foundation } = observer.structure;
+  const { mesh, sections } = foundation;
+  const initial = meansAtNodes(mesh.nodeCount, (add) =>
+    forEachElement(mesh, (element, nodes, start, { nodeCount }) =>
+      add(nodes.subarray(start, start + nodeCount), sections.sizes[element]),
+    ),
+  );
+  return {
+    initial,
+    read() {
+      const strains = observer.recover(Channel.strain, 6).nodes;
+      return initial.map(
+        (thickness, node) => thickness * (finite ? Math.exp(strains[6 * node + 2]) : 1 + strains[6 * node + 2]),
+      );
+    },
+  };
+}
+
+/** Nothing if the body has no two sides to measure between. */
+export function createGauge(observer: Observer): Gauge | undefined {
+  const { structure } = observer;
+  return structure.foundation.model.space === 'plane-stress'
+    ? outOfPlane(observer)
+    : acrossFaces(observer, structure.skin);
+}
