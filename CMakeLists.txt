@@ -39,7 +39,7 @@ if(EMSCRIPTEN)
   add_executable(latin wasm/module.cpp ${objects})
   set_target_properties(latin PROPERTIES SUFFIX .wasm)
   target_link_options(latin PRIVATE -O3 -msimd128 --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH
-                                    -sMAXIMUM_MEMORY=4GB -sERROR_ON_UNDEFINED_SYMBOLS=0)
+                                    -sMAXIMUM_MEMORY=4GB -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0)
   return()
 endif()
 

@@ -11,6 +11,7 @@
 #include "abi/context.hpp"
 #include "dispatch.hpp"
 #include "flush_to_zero.hpp"
+#include "script_module.hpp"
 #include "thread_pool.hpp"
 
 namespace {
@@ -61,6 +62,8 @@ class Call {
     return {static_cast<T*>(data), static_cast<int32_t>(length)};
   }
 
+  Napi::Function function(int index) const { return info_[index].As<Napi::Function>(); }
+
   void check(LatinStatus status) const {
     if (status != LATIN_STATUS_OK) throw codedError(info_.Env(), "internal", latin_context_error(context_));
   }
@@ -85,6 +88,14 @@ struct Binding {
 };
 
 #include "bindings.generated.hpp"
+
+Napi::Value moduleCreateCall(Call& call) {
+  LatinModule created = 0;
+  call.check(call.context()->give<latin::LawModule>(std::make_shared<latin::ScriptModule>(call.function(0)), &created));
+  return call.number(created);
+}
+
+const Binding kModuleCreate{"moduleCreate", moduleCreateCall};
 
 Napi::Function bind(Napi::Env env, const Binding& binding, const SharedContext& context) {
   return Napi::Function::New(env, [&binding, context](const Napi::CallbackInfo& info) {
@@ -114,6 +125,7 @@ Napi::Value openContext(const Napi::CallbackInfo& info) {
       std::make_unique<LatinContext>(**kernels, std::make_unique<latin::ThreadPool>(threads)));
   Napi::Object abi = Napi::Object::New(env);
   for (const Binding& binding : kBindings) abi.Set(binding.name, bind(env, binding, context));
+  abi.Set(kModuleCreate.name, bind(env, kModuleCreate, context));
 
   Napi::Object opened = Napi::Object::New(env);
   opened.Set("abi", abi);

@@ -67,7 +67,7 @@ function typescript({ version, handles, enums, structs, calls }) {
     return type === 'bool' ? 'boolean' : handles.includes(type) ? `${bare(type)}Handle` : bare(type);
   };
   const typeOf = (/** @type {Parameter} */ { type, role }) =>
-    role === 'value' ? scalar(type) + (type === 'LatinVector' ? ' | 0' : '') : ARRAYS[type];
+    role === 'value' ? scalar(type) + (['LatinVector', 'LatinModule'].includes(type) ? ' | 0' : '') : ARRAYS[type];
   const method = (/** @type {Call} */ { doc, name, parameters, result }) => {
     const list = parameters.map((parameter) => `${parameter.name}: ${typeOf(parameter)}`).join(', ');
     return `  ${doc}${name}(${list}): ${result ? scalar(result.type) : 'void'};`;
@@ -88,13 +88,16 @@ function typescript({ version, handles, enums, structs, calls }) {
     ...[...structs].map(
       ([type, fields]) => `export interface ${bare(type)} { ${fields.map((f) => `${camel(f)}: number;`).join(' ')} }`,
     ),
+    '/** Advances `count` records of `size` values in place, and returns the view of them that holds from then on. */',
+    'export type ModuleRun = (count: number, size: number) => Float64Array;',
     'export interface Abi {',
+    '  moduleCreate(run: ModuleRun): ModuleHandle;',
     ...calls.map(method),
     '}',
     'export interface Signature {',
     "  symbol: string; parameters: ('value' | 'input' | 'output')[]; result?: 'integer' | 'real' | string[];",
     '}',
-    'export const SIGNATURES: Record<keyof Abi, Signature> = {',
+    "export const SIGNATURES: Record<Exclude<keyof Abi, 'moduleCreate'>, Signature> = {",
     ...calls.map(signature),
     '};\n',
   ].join('\n');

@@ -21,7 +21,7 @@ describe.each(BACKENDS)('the ABI on %s', (backend) => {
     expect(() => abi.vectorSlice(vector, 2, 2)).toThrow();
     expect(() => abi.vectorDot(vector, abi.vectorCreate(4))).toThrow();
     expect(() => abi.matrixCreate(2, 2, Int32Array.of(0, 2), Int32Array.of(0, 2))).toThrow();
-    expect(() => abi.lawCreate(LawKind.elastic, new Float64Array(5), 0, new Float64Array())).toThrow();
+    expect(() => abi.lawCreate(LawKind.elastic, new Float64Array(5), 0, 0, 0, new Float64Array())).toThrow();
     expect(abi.vectorDot(vector, vector)).toBe(9);
   });
 

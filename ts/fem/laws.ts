@@ -27,29 +27,63 @@ function stiffnessOf(elastic: Elastic): Float64Array {
   return Float64Array.of(...normal, shear[0], shear[2], shear[1]);
 }
 
+/** The slope from each row on. */
+function slopesOf(table: [number, number][]): number[] {
+  return table.map(([strain, stress], index) => {
+    const next = table.at(index + 1);
+    return next ? (next[1] - stress) / (next[0] - strain) : 0;
+  });
+}
+
 function flowCurveOf(plastic: Plastic, key: string): number[] {
   if ('swift' in plastic)
     return [FlowCurve.swift, plastic.swift.strength, plastic.swift.offset, plastic.swift.exponent];
   if ('tensileTest' in plastic) throw new InputError(`${key}.tensileTest`, 'the file has not been read.');
   if ('table' in plastic) {
-    const rows = plastic.table.flatMap(([strain, stress], index) => {
-      const next = plastic.table.at(index + 1);
-      return [strain, stress, next ? (next[1] - stress) / (next[0] - strain) : 0];
-    });
-    return [FlowCurve.table, ...rows];
+    return [FlowCurve.table, ...slopesOf(plastic.table).flatMap((slope, row) => [...plastic.table[row], slope])];
   }
   const { voce, modulus } = plastic;
   if (voce) return [FlowCurve.voce, plastic.yield, voce.saturation, voce.rate, modulus];
   return [FlowCurve.table, 0, plastic.yield, modulus];
 }
 
+/** The steepest fall of the flow stress against plastic strain, which must be well short of a snap-back. */
+function softeningOf(plastic: Plastic, stiffness: Float64Array, key: string): number {
+  let slopes = [0];
+  if ('table' in plastic) slopes = slopesOf(plastic.table);
+  else if ('yield' in plastic && plastic.voce) slopes = [plastic.voce.saturation * plastic.voce.rate + plastic.modulus];
+  const softening = slopes.reduce((steepest, slope) => Math.max(steepest, -slope), 0);
+  const shear = Math.min(...stiffness.subarray(9));
+  if (softening < shear) return softening;
+  throw new InputError(
+    'yield' in plastic ? `${key}.voce` : `${key}.table.${slopes.indexOf(-softening) + 1}`,
+    `the flow stress falls with a slope of ${Number(softening.toPrecision(4))}, and the stress may not be unique ` +
+      `past the shear modulus, ${Number(shear.toPrecision(4))}. Spread the fall over more strain.`,
+  );
+}
+
+/** Hill's F, G, H, N, L and M. Shear through the thickness is isotropic, since r-values say nothing of it. */
+function hillCoefficients({ r0, r45, r90 }: NonNullable<Plastic['hill']> = { r0: 1, r45: 1, r90: 1 }): number[] {
+  const scale = 1 / (1 + r0);
+  return [(scale * r0) / r90, scale, scale * r0, (scale * (r0 + r90) * (r45 + 0.5)) / r90, 1.5, 1.5];
+}
+
 export function createLaw(abi: Abi, material: Material, key: string): LawHandle {
   if ('custom' in material) throw new InputError(`${key}.custom`, '"custom" is not built yet.');
   const { elastic, plastic, expansion = 0 } = material;
-  const [kind, parameters] = plastic
-    ? [LawKind.vonMises, flowCurveOf(plastic, `${key}.plastic`)]
-    : [LawKind.elastic, []];
-  return abi.lawCreate(kind, stiffnessOf(elastic), expansion, Float64Array.from(parameters));
+  const stiffness = stiffnessOf(elastic);
+  const softening = plastic ? softeningOf(plastic, stiffness, `${key}.plastic`) : 0;
+  const create = (kind: LawKind, parameters: number[]): LawHandle =>
+    abi.lawCreate(kind, stiffness, expansion, softening, 0, Float64Array.from(parameters));
+  if (!plastic) return create(LawKind.elastic, []);
+
+  const { hill, kinematic = [] } = plastic;
+  const curve = flowCurveOf(plastic, `${key}.plastic`);
+  // The radial return has no safeguard against a curve that falls.
+  const radial = !hill && kinematic.length === 0 && !('shear' in elastic) && softening === 0;
+  if (radial) return create(LawKind.vonMises, curve);
+  const backStresses = kinematic.flatMap(({ modulus, recall }) => [modulus, recall]);
+  return create(LawKind.hill, [...hillCoefficients(hill), kinematic.length, ...backStresses, ...curve]);
 }
 
 export function isElastic(material: Material): boolean {

@@ -1,5 +1,5 @@
 import { LatinError } from '../model/errors.js';
-import { ABI_VERSION, SIGNATURES, type Abi, type Signature } from './abi.generated.js';
+import { ABI_VERSION, SIGNATURES, type Abi, type ModuleRun, type Signature } from './abi.generated.js';
 import type { Context } from './backend.js';
 
 type Argument = number | boolean | Float64Array | Int32Array;
@@ -16,6 +16,7 @@ function outOfMemory(): never {
 class Instance {
   private readonly memory: WebAssembly.Memory;
   private readonly context: number;
+  private readonly modules = new Map<number, { run: ModuleRun; records: Float64Array }>();
   private staging = 0;
   private stagingBytes = 0;
 
@@ -55,6 +56,21 @@ class Instance {
     return result === 'real' ? reals[0] : Object.fromEntries(result.map((field, index) => [field, reals[index]]));
   }
 
+  createModule(run: ModuleRun): number {
+    const handle = this.entry('latin_module_create')(this.context);
+    this.modules.set(handle, { run, records: run(0, 0) });
+    return handle;
+  }
+
+  runModule(handle: number, address: number, count: number, size: number): void {
+    const module = this.modules.get(handle);
+    if (!module) throw new LatinError('internal', 'there is no such law');
+    const records = new Float64Array(this.memory.buffer, address >>> 0, count * size);
+    module.records.set(records);
+    module.records = module.run(count, size);
+    records.set(module.records.subarray(0, records.length));
+  }
+
   private entry(symbol: string): Export {
     return this.exports[symbol] as Export;
   }
@@ -83,22 +99,28 @@ class Instance {
 
 /** Each context has an instance of its own, so closing it hands all its memory to the garbage collector. */
 export async function openWasm(module: WebAssembly.Module): Promise<Context> {
+  let instance: Instance | undefined;
+  const open = (): Instance => {
+    if (!instance) throw new LatinError('internal', 'the context is closed');
+    return instance;
+  };
   // Built without exceptions, the core exits only when an allocation fails.
   const imports = {
-    env: { emscripten_notify_memory_growth: () => {} },
+    env: {
+      emscripten_notify_memory_growth: () => {},
+      latin_module_run: (handle: number, address: number, count: number, size: number) =>
+        open().runModule(handle, address, count, size),
+    },
     wasi_snapshot_preview1: new Proxy({}, { get: () => outOfMemory }),
   };
-  let instance: Instance | undefined = new Instance((await WebAssembly.instantiate(module, imports)).exports);
+  instance = new Instance((await WebAssembly.instantiate(module, imports)).exports);
   const calls = Object.entries(SIGNATURES).map(([name, signature]) => [
     name,
-    (...values: Argument[]) => {
-      if (!instance) throw new LatinError('internal', 'the context is closed');
-      return instance.call(signature, values);
-    },
+    (...values: Argument[]) => open().call(signature, values),
   ]);
   return {
     backend: 'wasm',
-    abi: Object.fromEntries(calls) as Abi,
+    abi: { ...Object.fromEntries(calls), moduleCreate: (run: ModuleRun) => open().createModule(run) } as Abi,
     memoryLimit: MEMORY_LIMIT,
     close: () => (instance = undefined),
   };

@@ -35,6 +35,7 @@ typedef LatinHandle LatinMatrix;
 typedef LatinHandle LatinFactor;
 typedef LatinHandle LatinRule;
 typedef LatinHandle LatinLaw;
+typedef LatinHandle LatinModule;  // A user's law. Each back end creates it in its own way.
 typedef LatinHandle LatinSteps;
 typedef LatinHandle LatinBlock;
 typedef LatinHandle LatinSurface;
@@ -142,13 +143,32 @@ LATIN_API LatinStatus latin_factor_solve(LatinContext* context, LatinFactor fact
 
 // ---- Laws. Here tensors are Mandel vectors (shears times √2), and a state begins with the stress.
 
-typedef enum { LATIN_LAW_KIND_ELASTIC, LATIN_LAW_KIND_VON_MISES } LatinLawKind;
+typedef enum {
+  LATIN_LAW_KIND_ELASTIC,
+  LATIN_LAW_KIND_VON_MISES,
+  LATIN_LAW_KIND_HILL,
+  LATIN_LAW_KIND_CUSTOM
+} LatinLawKind;
 typedef enum { LATIN_FLOW_CURVE_TABLE, LATIN_FLOW_CURVE_SWIFT, LATIN_FLOW_CURVE_VOCE } LatinFlowCurve;
 
-/** `stiffness` is the 3 x 3 normal block and then the three shear moduli. Each law's file lays out `parameters`. */
+/** What a user's law gets for each point, in tensor components. Compiled laws depend on it: see wasm/assembly. */
+typedef enum {
+  LATIN_EXCHANGE_STRAIN = 0,
+  LATIN_EXCHANGE_STRESS = 6,
+  LATIN_EXCHANGE_PLASTIC_STRAIN = 12,
+  LATIN_EXCHANGE_DURATION = 13,
+  LATIN_EXCHANGE_TEMPERATURE = 14,
+  LATIN_EXCHANGE_OWN = 15,   // The law's variables, and then the 6 x 6 tangent if it is wanted.
+  LATIN_EXCHANGE_MOST = 512  // The most records of one call.
+} LatinExchange;
+
+/**
+ * `stiffness` is the 3 x 3 normal block and then the three shear moduli. `softening` is the steepest fall of the flow
+ * stress. `module` is none, except for a custom law. Each law's file lays out `parameters`.
+ */
 LATIN_API LatinStatus latin_law_create(LatinContext* context, LatinLawKind kind, const double* stiffness,
-                                       int32_t stiffness_count, double expansion, const double* parameters,
-                                       int32_t parameters_count, LatinLaw* created);
+                                       int32_t stiffness_count, double expansion, double softening, LatinModule module,
+                                       const double* parameters, int32_t parameters_count, LatinLaw* created);
 LATIN_API LatinStatus latin_law_state_size(LatinContext* context, LatinLaw law, int32_t* size);
 /** One increment of mechanical strain at one point, with the 6 x 6 consistent tangent. */
 LATIN_API LatinStatus latin_law_update(LatinContext* context, LatinLaw law, const double* before, int32_t before_count,

@@ -30,6 +30,12 @@ function checkPlastic(plastic: Plastic, key: string): void {
     }
     checkRising(strains, 'plastic strains', `${key}.table`);
   }
+  if ('yield' in plastic && plastic.modulus < 0) {
+    throw new InputError(
+      `${key}.modulus`,
+      `${plastic.modulus} would take the flow stress below zero. Give softening as a table, which levels off.`,
+    );
+  }
   if ('yield' in plastic && plastic.voce && plastic.yield + plastic.voce.saturation <= 0) {
     throw new InputError(
       `${key}.voce.saturation`,

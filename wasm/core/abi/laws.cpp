@@ -11,16 +11,18 @@ int stateSize(const LatinContext* context, const Material& material) {
 }
 
 Buffer<double> pointScratch(const LatinContext* context, const Material& material) {
-  return Buffer<double>((64 + 2 * stateSize(context, material)) * context->host.kernels.width);
+  return Buffer<double>((80 + 2 * stateSize(context, material)) * context->host.kernels.width);
 }
 
 }  // namespace
 
 LatinStatus latin_law_create(LatinContext* context, LatinLawKind kind, const double* stiffness, int32_t stiffness_count,
-                             double expansion, const double* parameters, int32_t parameters_count, LatinLaw* created) {
-  LATIN_REQUIRE(stiffness_count == 12);
+                             double expansion, double softening, LatinModule module, const double* parameters,
+                             int32_t parameters_count, LatinLaw* created) {
+  LATIN_REQUIRE(stiffness_count == 12 && softening >= 0);
   const std::span<const double, 12> moduli(stiffness, 12);
-  const auto material = std::make_shared<Material>(kind, moduli, expansion, std::span(parameters, parameters_count));
+  const auto material = std::make_shared<Material>(kind, moduli, expansion, softening, context->find<LawModule>(module),
+                                                   std::span(parameters, parameters_count));
   const bool parametersFitTheLaw = stateSize(context, *material) > 0;
   LATIN_REQUIRE(parametersFitTheLaw);
   return context->give(material, created);

@@ -4,7 +4,7 @@ namespace latin {
 
 Block::Block(const Host& host, BlockDefinition definition, std::span<const int32_t> connectivity,
              std::span<const double> sections, std::span<const double> axes)
-    : host_(host),
+    : host_{host.kernels, definition.material->view().module ? callingThread_ : host.scheduler},
       definition_(std::move(definition)),
       width_(host.kernels.width),
       batches_(static_cast<int>((sections.size() + width_ - 1) / width_)) {
@@ -70,8 +70,8 @@ void Block::allocate() {
   view_.records = records_.data();
   view_.directions = directions_.data();
 
-  // A point takes under 160 lane groups for kinematics, tangent and the like, besides two states of its law.
-  const int scratch = points * (160 + 2 * view_.axesAt) + 3 * view_.nodes + LATIN_CHANNEL_COUNT;
+  // A point takes under 176 lane groups for kinematics, tangent and the like, besides two states of its law.
+  const int scratch = points * (176 + 2 * view_.axesAt) + 3 * view_.nodes + LATIN_CHANNEL_COUNT;
   scratch_.assign(host_.scheduler.workers(), Buffer<double>(scratch * width_));
 }
 
@@ -102,8 +102,8 @@ void Block::steer(bool measured, double share, double floor, double bulkRatio) {
   for (int slot = 0; slot < batches_ * width_; ++slot) {
     const int at = 2 * slot - slot % width_;
     const double g = std::min(G, measured ? std::max(share * secants_[at], floor * secants_[at + width_]) : share * G);
-    view_.directions[at] = g;
-    view_.directions[at + width_] = std::min(K, bulkRatio * g);
+    view_.directions[at] = std::max(g, view_.law.softening);
+    view_.directions[at + width_] = std::min(K, bulkRatio * view_.directions[at]);
   }
 }
 

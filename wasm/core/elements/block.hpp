@@ -69,7 +69,8 @@ class Block {
   void allocate();
   void colour();
 
-  const Host& host_;
+  Scheduler callingThread_;  ///< The only one that can enter a user's law.
+  const Host host_;
   const BlockDefinition definition_;
   const int width_, batches_;
   int rangeSize_ = 1;

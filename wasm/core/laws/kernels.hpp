@@ -4,6 +4,8 @@
 
 namespace latin {
 
+class LawModule;
+
 /// Orthotropic elasticity in the material's axes, on Mandel vectors.
 struct Elasticity {
   double normal[3][3];
@@ -16,6 +18,9 @@ struct LawView {
   LatinLawKind kind;
   Elasticity elasticity;
   double expansion;
+  double
+      softening;  ///< The steepest fall of the flow stress. A softer search direction would make the return ambiguous.
+  LawModule* module;  ///< Null unless the law is a user's.
   const double* parameters;
   int parameterCount;
 };

@@ -7,7 +7,8 @@
 //   };
 //
 // N is 4 in the plane and 6 in space. The tangent is wanted unless null. A law may add LATIN's local stage in closed
-// form, as von_mises.hpp does. table.simd.cpp lists the laws.
+// form, as von_mises.hpp does, or take a whole batch in `updateAll`, as custom.hpp does.
+// table.simd.cpp lists the laws.
 #pragma once
 
 #include "laws/kernels.hpp"
@@ -61,6 +62,8 @@ struct PointSet {
   int stateSize;
   double duration;
   const Lane* temperatures;
+  const Mask*
+      wanted;  ///< Null for all. The other lanes have the strains of the last call, and a law may pass over them.
 };
 
 template <int N>

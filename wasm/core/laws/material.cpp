@@ -25,9 +25,16 @@ Elasticity elasticityOf(std::span<const double, 12> stiffness) {
 
 }  // namespace
 
-Material::Material(LatinLawKind kind, std::span<const double, 12> stiffness, double expansion,
-                   std::span<const double> parameters)
-    : parameters_(parameters.begin(), parameters.end()),
-      view_{kind, elasticityOf(stiffness), expansion, parameters_.data(), static_cast<int>(parameters_.size())} {}
+Material::Material(LatinLawKind kind, std::span<const double, 12> stiffness, double expansion, double softening,
+                   std::shared_ptr<LawModule> module, std::span<const double> parameters)
+    : module_(std::move(module)),
+      parameters_(parameters.begin(), parameters.end()),
+      view_{kind,
+            elasticityOf(stiffness),
+            expansion,
+            softening,
+            module_.get(),
+            parameters_.data(),
+            static_cast<int>(parameters_.size())} {}
 
 }  // namespace latin

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "laws/block_map.hpp"
 #include "laws/law.hpp"
 
 namespace latin::LATIN_LEVEL {
@@ -9,14 +10,16 @@ template <int N>
 class Points {
  public:
   Points(const LawView& law, int count, const Lane* temperatures, Scratch& scratch)
-      : set_{law, count, stateSizeOf(law, N), 0, temperatures},
+      : set_{law, count, stateSizeOf(law, N), 0, temperatures, nullptr},
         calls_(callsOf<N>(law)),
         states_(scratch.take(count * set_.stateSize)),
         trials_(scratch.take(count * set_.stateSize)),
         tangents_(scratch.take<Square<N>>(count)),
         strains_(scratch.take<Tuple<N>>(count)),
         corrections_(scratch.take<Tuple<N>>(count)),
-        errors_(scratch.take(count)) {}
+        residuals_(scratch.take<Tuple<N>>(count)),
+        errors_(scratch.take(count)),
+        open_(scratch.take<Mask>(count)) {}
 
   int stateSize() const { return set_.stateSize; }
   Lane* state(int q) const { return states_ + q * set_.stateSize; }
@@ -29,6 +32,7 @@ class Points {
     set_.duration = duration;
     Mask failed{};
     if (firstFree == 3) {
+      set_.wanted = nullptr;
       calls_.update(set_, strains, states_, trials_, withTangent ? tangents_ : nullptr);
     } else {
       failed = iterate(strains, [&](int q, const Tuple<N>& stress, Tuple<N>& residual, Square<N>& jacobian) {
@@ -54,26 +58,70 @@ class Points {
       return Mask{};
     }
     const Square<N> direction = matrixOf<N>(H);
-    const Square<N> elastic = direction + elasticTangent<N>(set_.law.elasticity);
-    for (int q = 0; q < set_.count; ++q) strains_[q] = solve(elastic, targets[q] - stress(q));
-    const Mask failed = iterate(strains_, [&](int q, const Tuple<N>& stress, Tuple<N>& residual, Square<N>& jacobian) {
-      residual = stress + H(strains_[q]) - targets[q];
-      jacobian = jacobian + direction;
-      return dot(stress, stress) + dot(targets[q], targets[q]);
-    });
+    const Mask failed =
+        settleBySecants(H, targets)
+            ? Mask{}
+            : iterate(strains_, [&](int q, const Tuple<N>& stress, Tuple<N>& residual, Square<N>& jacobian) {
+                residual = stress + H(strains_[q]) - targets[q];
+                jacobian = jacobian + direction;
+                return dot(stress, stress) + dot(targets[q], targets[q]);
+              });
     adoptTrials();
     return failed;
   }
 
  private:
-  static constexpr int kMaxIterations = 60;
+  static constexpr int kMaxIterations = 60, kMaxSecants = 12;
   static constexpr double kTolerance = 1e-11;
+
+  /// The local stage by BFGS from the elastic solution. It needs no tangent, and ends at once for an elastic point and
+  /// after three calls for a radial return. If it does not settle, it leaves `strains_` for Newton's method to go on.
+  bool settleBySecants(const Isotropic& H, const Tuple<N>* targets) {
+    const Elasticity& elasticity = set_.law.elasticity;
+    const auto elastic = Orthotropic<N>::of(elasticity.normal, elasticity.shear).plus(H).inverted();
+    const auto elasticSolution = [&](int q) { return elastic(targets[q] - stress(q)); };
+    Square<N>* const inverses = tangents_;
+    for (int q = 0; q < set_.count; ++q) strains_[q] = elasticSolution(q), open_[q] = ~Mask{};
+    set_.wanted = open_;
+    for (int iteration = 0; iteration < kMaxSecants; ++iteration) {
+      calls_.update(set_, strains_, states_, trials_, nullptr);
+      Mask unsettled{};
+      for (int q = 0; q < set_.count; ++q) {
+        if (!any(open_[q])) continue;
+        const Tuple<N> stress = Tuple<N>::from(trials_ + q * set_.stateSize);
+        const Tuple<N> residual = stress + H(strains_[q]) - targets[q];
+        const Lane error = dot(residual, residual), scale = dot(stress, stress) + dot(targets[q], targets[q]);
+        unsettled |= open_[q] &= ~(error <= kTolerance * kTolerance * scale);
+        if (!any(open_[q])) continue;
+        if (iteration == 0)
+          inverses[q] = elastic.matrix(), errors_[q] = error;
+        else
+          learn(inverses[q], corrections_[q], residuals_[q] - residual);
+        residuals_[q] = residual;
+        corrections_[q] = inverses[q] * residual;
+        if (iteration + 1 < kMaxSecants)
+          strains_[q] = select(open_[q], strains_[q] - corrections_[q], strains_[q]);
+        else
+          strains_[q] = select(open_[q] & ~(error < errors_[q]), elasticSolution(q), strains_[q]);
+      }
+      if (!any(unsettled)) return true;
+    }
+    return false;
+  }
+
+  /// The BFGS update of an inverse Jacobian, from a step s that changed the residual by y.
+  LATIN_INLINE static void learn(Square<N>& inverse, const Tuple<N>& s, const Tuple<N>& y) {
+    const Lane curvature = dot(s, y), rho = select(curvature > kTiny, 1 / curvature, Lane{});
+    const Tuple<N> image = inverse * y, u = rho * ((0.5 + 0.5 * rho * dot(y, image)) * s - image);
+    LATIN_FOR(i, N) inverse[i] = inverse[i] + u[i] * s + s[i] * u;
+  }
 
   /// Newton's method on the strains, halving any step that does not help. `equation` is given the law's stress and
   /// tangent, makes the residual and its Jacobian, and returns the squared scale of stress.
   template <class Equation>
   Mask iterate(Tuple<N>* strains, const Equation& equation) {
-    for (int q = 0; q < set_.count; ++q) errors_[q] = splat(kHuge), corrections_[q] = Tuple<N>{};
+    for (int q = 0; q < set_.count; ++q) errors_[q] = splat(kHuge), corrections_[q] = Tuple<N>{}, open_[q] = ~Mask{};
+    set_.wanted = open_;
     for (int iteration = 0;; ++iteration) {
       calls_.update(set_, strains, states_, trials_, tangents_);
       Mask unsettled{};
@@ -83,6 +131,7 @@ class Points {
         const Lane scale = equation(q, Tuple<N>::from(trials_ + q * set_.stateSize), residual, jacobian);
         const Lane error = dot(residual, residual);
         const Mask open = ~(error <= kTolerance * kTolerance * scale), better = error < errors_[q];
+        open_[q] = open;
         if (!any(open)) continue;
         unsettled |= open;
         corrections_[q] = select(better, solve(jacobian, residual), 0.5 * corrections_[q]);
@@ -111,8 +160,9 @@ class Points {
   const LawCalls<N>& calls_;
   Lane *states_, *trials_;
   Square<N>* tangents_;
-  Tuple<N>*strains_, *corrections_;
+  Tuple<N>*strains_, *corrections_, *residuals_;
   Lane* errors_;
+  Mask* open_;
 };
 
 }  // namespace latin::LATIN_LEVEL

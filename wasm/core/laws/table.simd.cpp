@@ -1,5 +1,7 @@
 // The table of laws.
+#include "laws/custom.hpp"
 #include "laws/elastic.hpp"
+#include "laws/hill.hpp"
 #include "laws/von_mises.hpp"
 
 namespace latin::LATIN_LEVEL {
@@ -15,8 +17,13 @@ void updateAll(const PointSet& points, const Tuple<N>* strains, const Lane* befo
 
 template <class Law, int N>
 constexpr LawCalls<N> callsFor() {
-  if constexpr (requires { &Law::template localStage<N>; }) return {updateAll<Law, N>, Law::template localStage<N>};
-  return {updateAll<Law, N>, nullptr};
+  if constexpr (requires { &Law::template updateAll<N>; }) {
+    return {Law::template updateAll<N>, nullptr};
+  } else if constexpr (requires { &Law::template localStage<N>; }) {
+    return {updateAll<Law, N>, Law::template localStage<N>};
+  } else {
+    return {updateAll<Law, N>, nullptr};
+  }
 }
 
 struct Row {
@@ -32,6 +39,8 @@ constexpr Row kRow{Law::stateSize, callsFor<Law, 4>(), callsFor<Law, 6>()};
 constexpr Row kLaws[] = {
     kRow<Elastic>,
     kRow<VonMises>,
+    kRow<Hill>,
+    kRow<Custom>,
 };
 
 }  // namespace
