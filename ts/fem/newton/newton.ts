@@ -159,27 +159,7 @@ export class Newton {
       shortfall?.scale(1 - solved.share);
 
       const slope = slopeAt(1);
-      if (T.log > 1)
-        console.error(
-          '      rev',
-          revision,
-          'sh',
-          solved.share.toPrecision(2),
-          'max',
-          correction.largest().toPrecision(2),
-          'slope',
-          (slope / -initial).toPrecision(2),
-          structure.tools
-            .map((t) => {
-              const [x, y, g] = [t.read(6), t.read(7), t.read(15)];
-              return [...x.keys()]
-                .filter((i) => Math.hypot(x[i], y[i]) > 1e-12 || g[i] <= 0)
-                .map((i) => `${i}:${x[i].toPrecision(2)},${y[i].toPrecision(2)}`)
-                .join(' ')
-                .slice(0, 130);
-            })
-            .join(' | '),
-        );
+      if (T.log > 1) console.error('      rev', revision, 'sh', solved.share.toPrecision(2), 'max', correction.largest().toPrecision(2), 'slope', (slope / -initial).toPrecision(2), 'chg', reached.changes, structure.tools.map((t) => { const [x, y, g] = [t.read(6), t.read(7), t.read(15)]; return 'q' + t.rows(6, 2).largest().toPrecision(2) + ' ' + [...x.keys()].map((i) => Math.hypot(x[i], y[i]) > 1e-12 ? (Math.abs(x[i]) < 0.139 * Math.abs(y[i]) ? 'k' : '#') : g[i] <= 0 ? '+' : '.').join('').replace(/\.{8,}/g, (m) => `(${m.length})`); }).join(' | '));
       const settled = reached.changes === 0 && (solved.share === 1 || structure.tools.length === 0);
       const descends = isDescent(initial, slope);
       if (!settled && revision < MOST_REVISIONS && (!descends || solved.share < 1 || structure.flexible)) continue;
