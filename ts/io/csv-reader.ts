@@ -30,6 +30,15 @@ const SAMPLE = 2 ** 16;
 const filled = ({ cells }: Row): string[] => cells.filter((cell) => cell !== '');
 const isData = (row: Row): boolean => filled(row).length > 1 && filled(row).every(isNumber);
 
+const startsAsNumber = (cell: string): boolean => /^[+\-−]?[.,]?\d/.test(cell);
+
+/** Remarks may follow the two numbers of a row. */
+function withoutRemarks(cells: string[]): string[] {
+  const [first, second, ...rest] = cells.filter((cell) => cell !== '');
+  if (rest.length === 0 || !isNumber(first) || !isNumber(second) || rest.some(startsAsNumber)) return cells;
+  return cells.slice(0, cells.indexOf(rest[0]));
+}
+
 function textOf({ path, bytes }: InputFile): string {
   const text = decodeText(bytes);
   if (text.includes('\0')) {
@@ -49,7 +58,7 @@ function split(text: string, delimiter: string): { rows: Row[]; openQuote?: numb
     newline: '\n',
     step({ data, errors }, parser) {
       const cells = data.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
-      const row = { line, cells: delimiter === ' ' ? filled({ line, cells }) : cells };
+      const row = { line, cells: delimiter === ' ' ? filled({ line, cells }) : withoutRemarks(cells) };
       const breaks = data.reduce((sum, cell) => sum + (cell.includes('\n') ? cell.split('\n').length - 1 : 0), 0);
       if (errors.length > 0 && breaks > 0) openQuote = line;
       else if (filled(row).length > 0) rows.push(row);
@@ -74,14 +83,15 @@ function findData(rows: Row[], delimiter: string, { path, warn }: InputFile): { 
     throw new InputError(path, 'no row has just two numbers. Give two columns, split by commas, semicolons or tabs.');
   }
   const show = ({ cells }: Row): string => showValue(cells.join(delimiter));
-  const startsAsNumber = (row: Row): boolean => /^[+\-−]?[.,]?\d/.test(filled(row)[0]);
   const isComment = ({ cells }: Row): boolean => /^#(?![A-Z/0]+[!?]?$)/.test(cells[0]);
-  const last = rows.findLastIndex((row) => isData(row) || startsAsNumber(row));
+  const last = rows.findLastIndex((row) => isData(row) || startsAsNumber(filled(row)[0]));
 
   const above = rows.slice(0, first);
   const before = above.at(-1);
   const isDoubtful = before && !isComment(before) && delimiter !== ' ' && filled(before).some(isNumber);
-  const isDamaged = before && filled(before).length > 1 && isNumber(filled(before)[0]);
+  const isHeader = (row?: Row): boolean => row !== undefined && filled(row).length > 1 && !filled(row).some(isNumber);
+  const startsWithNumber = before && filled(before).length > 1 && isNumber(filled(before)[0]);
+  const isDamaged = (isDoubtful && isHeader(above.at(-2))) || startsWithNumber;
   if (isDoubtful && !isDamaged) warn(`line ${before.line}, ${show(before)}, is taken for a title, and skipped.`);
   const footer = rows.slice(last + 1).find((row) => !isComment(row));
   if (footer) warn(`the rows from line ${footer.line} on, ${show(footer)}, are not two numbers, and are skipped.`);
@@ -140,8 +150,11 @@ function decimalMarkOf(data: Row[], delimiter: string, { path, warn }: InputFile
   );
 }
 
-/** Reads two columns of numbers, as spreadsheets and test rigs write them. */
-export function readTable(file: InputFile): Table {
+/**
+ * Reads two columns of numbers, as spreadsheets and test rigs write them.
+ * @param firstName Matches the heading of what belongs first. If only the second column has it, the two are swapped.
+ */
+export function readTable(file: InputFile, firstName: RegExp): Table {
   const text = textOf(file);
   const delimiter = delimiterOf(text);
   const { rows, openQuote } = split(text, delimiter);
@@ -151,13 +164,19 @@ export function readTable(file: InputFile): Table {
   const mark = decimalMarkOf(data, delimiter, file);
 
   const columns = data[0].cells.flatMap((cell, column) => (cell === '' ? [] : [column]));
-  const both = <T>(pick: (column: number) => T): [T, T] => [pick(columns[0]), pick(columns[1])];
   // A title fills one cell, and a row of names or units both.
   const header = above.slice(-2).filter((row) => filled(row).length > 1);
+  const headingOf = (column: number): string => header.map(({ cells }) => cells.at(column) ?? '').join(' ');
+  const [left, right] = columns.map((column) => header.some(({ cells }) => firstName.test(cells.at(column) ?? '')));
+  if (right && !left) {
+    columns.reverse();
+    file.warn('going by their headings, the two columns are read in the other order.');
+  }
+  const both = <T>(pick: (column: number) => T): [T, T] => [pick(columns[0]), pick(columns[1])];
   return {
     rows: data.map(({ cells }) => both((column) => numberIn(cells[column], mark))),
     lines: data.map(({ line }) => line),
-    headings: both((column) => header.map(({ cells }) => cells.at(column) ?? '').join(' ')),
+    headings: both(headingOf),
     hadPerCent: both((column) => data.some(({ cells }) => cells[column].endsWith('%'))),
   };
 }

@@ -4,7 +4,7 @@ import type { InputFile } from './files.js';
 
 /** Reads rows of a time and a factor. A row that only repeats the one before is dropped. */
 export function readHistory(file: InputFile): [number, number][] {
-  const { rows, lines, headings, hadPerCent } = readTable(file);
+  const { rows, lines, headings, hadPerCent } = readTable(file, /^(time|zeit|temps)\s*($|[([])/i);
   if (headings[1].includes('%') && !hadPerCent[1]) {
     file.warn('the factors are headed "%", but are used as they stand: 100 is a hundred times the load.');
   }

@@ -16,7 +16,7 @@ const LEAST_WIDTH = 2e-5;
 const figure = (value: number): number => Number(value.toPrecision(3));
 
 function readingsOf(file: InputFile): Reading[] {
-  const { rows, lines, headings, hadPerCent } = readTable(file);
+  const { rows, lines, headings, hadPerCent } = readTable(file, /^(eng\S* )?(strain|dehnung|déformation)\s*($|[([])/i);
   if (headings.some((heading) => /\b(true|plastic)\b/i.test(heading))) {
     file.warn('its headings speak of true or plastic values, but it is read as engineering strain and stress.');
   }
