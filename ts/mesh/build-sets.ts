@@ -1,7 +1,7 @@
 import { InputError } from '../model/errors.js';
 import { CornerIndex } from './corner-index.js';
 import { elementType, type ElementType } from './elements/index.js';
-import { distinct } from './indices.js';
+import { distinct, indicesOf, maskOf } from './indices.js';
 import type { Mesh, MeshSet } from './mesh.js';
 import type { MeshSource, SourceBlock } from './source.js';
 import { boundaryOf, faceOf, MOST_FACE_CORNERS } from './topology.js';
@@ -38,6 +38,11 @@ function blockHolding(blocks: PlacedBlock[], cell: number): PlacedBlock {
     else high = middle;
   }
   return blocks[low];
+}
+
+/** Each index once, rising. For a good share of all there are, flags are faster than sorting. */
+function sorted(indices: number[], count: number): Int32Array {
+  return 16 * indices.length > count ? indicesOf(maskOf(count, indices)) : distinct(indices);
 }
 
 /** Restates the sets of a source in terms of the mesh that was built from it. */
@@ -80,8 +85,8 @@ export function buildSets(mesh: Mesh, source: MeshSource, blocks: PlacedBlock[],
       faceOf(mesh, face).nodes.forEach(take);
     }
     sets.set(name, {
-      nodes: distinct(nodes),
-      ...(elements.length > 0 && { elements: distinct(elements) }),
+      nodes: sorted(nodes, mesh.nodeCount),
+      ...(elements.length > 0 && { elements: sorted(elements, mesh.elementCount) }),
       ...(hasFaces && { faces: distinct(faces) }),
     });
   }
