@@ -80,6 +80,7 @@ async function buildTypescript() {
     outdir: 'dist/node',
     chunkNames: 'latin-[name]-[hash]',
     bundle: true,
+    external: ['assemblyscript'],
     splitting: true,
     format: 'esm',
     platform: 'node',

@@ -1,14 +1,20 @@
+import { driveMaterialOn, type DriveOptions, type Material } from './api/drive-material.js';
 import { solveOn, type Platform, type SolveOptions } from './api/solve.js';
+import type { MaterialResponse } from './fem/material-point.js';
 import { openWasm } from './kernel/wasm.js';
 import type { Result } from './mesh/result.js';
 import { LatinError } from './model/errors.js';
+import type { PathLeg } from './model/material-test.js';
 import type { Model } from './model/types.js';
 
+export type { DriveOptions, Material } from './api/drive-material.js';
 export type { SolveOptions } from './api/solve.js';
+export type { MaterialResponse, TensorHistory } from './fem/material-point.js';
 export type { ReadFile } from './io/files.js';
 export type { Mesh } from './mesh/mesh.js';
 export type { FieldOptions, FieldSeries, FieldValues, Result, ResultData } from './mesh/result.js';
 export { InputError, LatinError } from './model/errors.js';
+export type { PathLeg } from './model/material-test.js';
 export type { Checks, Failure, Progress, Stats, Summary } from './model/summary.js';
 export type { Model } from './model/types.js';
 
@@ -40,4 +46,16 @@ const web: Platform = {
  */
 export function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
   return solveOn(web, model, options);
+}
+
+/**
+ * Runs one point of a material along a path of strains and stresses, in small strain.
+ * @throws InputError for a fault in the material or the path, naming its key.
+ */
+export function driveMaterial(
+  material: Material,
+  path: PathLeg[],
+  options: DriveOptions = {},
+): Promise<MaterialResponse> {
+  return driveMaterialOn(web, material, path, options);
 }

@@ -5,11 +5,13 @@ import { join } from 'node:path';
 import { loadAddon } from '../../dist/node/backends.js';
 import { fail } from '../lib/project.mjs';
 import { CASES } from './cases.mjs';
+import { customLawRows } from './custom-law.mjs';
 import { formingRows } from './forming.mjs';
 
 /** Each part gets a scratch folder and returns the rows of its table. @type {Record<string, (folder: string) => object[] | Promise<object[]>>} */
 const PARTS = {
   ...Object.fromEntries(Object.keys(CASES).map((name) => [name, (folder) => formingRows(name, folder)])),
+  law: customLawRows,
 };
 
 /** @param {object[]} rows */

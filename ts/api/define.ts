@@ -4,6 +4,7 @@ import { buildMesh } from '../mesh/build.js';
 import { createMesh } from '../mesh/create.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { ValidModel } from '../model/types.js';
+import { loadLaws, type LawSources } from './custom-laws.js';
 import { withTables } from './tables.js';
 
 async function meshOf({ mesh, space }: ValidModel, files: Files): Promise<Mesh> {
@@ -23,10 +24,11 @@ async function surfacesOf({ tools }: ValidModel, files: Files): Promise<Definiti
 }
 
 /** Makes or reads all that a model names. Readers are loaded on demand, since most models need none. */
-export async function define(model: ValidModel, files: Files): Promise<Definition> {
+export async function define(model: ValidModel, files: Files, laws?: Omit<LawSources, 'files'>): Promise<Definition> {
   return {
     model: await withTables(model, files),
     surfaces: await surfacesOf(model, files),
     mesh: await meshOf(model, files),
+    laws: await loadLaws(model, { ...laws, files }),
   };
 }

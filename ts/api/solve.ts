@@ -7,6 +7,7 @@ import type { Progress } from '../model/summary.js';
 import type { Model } from '../model/types.js';
 import { validateModel } from '../model/validate.js';
 import { showValue } from '../model/wording.js';
+import type { LawCompiler } from './custom-laws.js';
 import { define } from './define.js';
 
 export interface SolveOptions extends ContextOptions {
@@ -18,12 +19,14 @@ export interface SolveOptions extends ContextOptions {
   start?: ResultData;
   /** Gives the files that the model names. Without it the model reads none. In Node, see `filesIn`. */
   readFile?: ReadFile;
+  /** Custom laws that are compiled already, by the `file` that the model names: for hosts that cannot compile. */
+  laws?: Record<string, WebAssembly.Module>;
 }
 
 /** How long the solver keeps the thread before it lets other tasks run, in milliseconds. */
 const TURN = 25;
 
-function checkOptions({ backend = 'auto', threads = 1, readFile }: SolveOptions): void {
+export function checkOptions({ backend = 'auto', threads = 1, readFile }: SolveOptions): void {
   if (readFile !== undefined && typeof readFile !== 'function') {
     throw new InputError('readFile', `expected a function from a path to its bytes, but got ${showValue(readFile)}.`);
   }
@@ -44,6 +47,7 @@ export interface Platform {
   openContext: ContextOpener;
   /** Resolves once other waiting tasks have had their turn. */
   pause(): Promise<void>;
+  compileLaw?: LawCompiler;
 }
 
 export async function solveOn(platform: Platform, model: Model, options: SolveOptions): Promise<Result> {
@@ -52,7 +56,7 @@ export async function solveOn(platform: Platform, model: Model, options: SolveOp
   checkOptions(options);
   stopIfCancelled(signal);
   const files = new Files(options.readFile);
-  const definition = await define(validateModel(model), files);
+  const definition = await define(validateModel(model), files, { modules: options.laws, compile: platform.compileLaw });
   const context = await platform.openContext(options);
   try {
     const run = runStatic(context, definition, start);

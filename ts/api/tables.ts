@@ -17,7 +17,7 @@ async function withHistories(value: unknown, key: string, files: Files): Promise
   return Array.isArray(value) ? entries.map(([, entry]) => entry) : Object.fromEntries(entries);
 }
 
-async function withFlowTable(material: Material, key: string, files: Files): Promise<Material> {
+export async function withFlowTable(material: Material, key: string, files: Files): Promise<Material> {
   if (!('elastic' in material && material.plastic && 'tensileTest' in material.plastic)) return material;
   const { tensileTest, ...hardening } = material.plastic;
   // The flow stress of an anisotropic material is that along axis 1.

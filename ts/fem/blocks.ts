@@ -59,7 +59,7 @@ export interface Foundation extends Definition {
 }
 
 export function createBlock(
-  { model, mesh, scope, matrix, reference, sections }: Foundation,
+  { model, mesh, scope, matrix, reference, sections, laws }: Foundation,
   region: ConnectedRegion,
 ): Block {
   const { abi } = scope;
@@ -74,7 +74,7 @@ export function createBlock(
   }
   const handle = abi.blockCreate(
     createRule(abi, type, type.rule, region.formulation),
-    createLaw(abi, material, key),
+    createLaw(abi, material, key, laws.get(region.materialName)),
     matrix,
     reference.handle,
     bar ? Space.bar : kernelSpace(model),

@@ -1,6 +1,7 @@
 import type { Mesh } from '../mesh/mesh.js';
 import type { TriangleSurface } from '../mesh/surface.js';
 import type { ValidModel } from '../model/types.js';
+import type { CustomLaw } from './custom-law.js';
 
 /** A valid model with all that it names at hand: no file is left to read. */
 export interface Definition {
@@ -8,4 +9,6 @@ export interface Definition {
   mesh: Mesh;
   /** The triangles of each tool whose shape is a file, by the tool's name. */
   surfaces: Map<string, TriangleSurface>;
+  /** The law of each custom material, by the material's name. */
+  laws: Map<string, CustomLaw>;
 }

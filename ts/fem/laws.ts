@@ -2,6 +2,7 @@ import { FlowCurve, LawKind, type Abi, type LawHandle } from '../kernel/abi.gene
 import { cross, inSpace, solveDense, unit } from '../mesh/dense.js';
 import { InputError } from '../model/errors.js';
 import type { Elastic, Material, Plastic } from '../model/types.js';
+import { createCustomLaw, type CustomLaw } from './custom-law.js';
 
 /** The normal block of the stiffness, row by row, and then the shear moduli xy, yz and xz. */
 function stiffnessOf(elastic: Elastic): Float64Array {
@@ -68,8 +69,11 @@ function hillCoefficients({ r0, r45, r90 }: NonNullable<Plastic['hill']> = { r0:
   return [(scale * r0) / r90, scale, scale * r0, (scale * (r0 + r90) * (r45 + 0.5)) / r90, 1.5, 1.5];
 }
 
-export function createLaw(abi: Abi, material: Material, key: string): LawHandle {
-  if ('custom' in material) throw new InputError(`${key}.custom`, '"custom" is not built yet.');
+export function createLaw(abi: Abi, material: Material, key: string, custom?: CustomLaw): LawHandle {
+  if ('custom' in material) {
+    if (!custom) throw new InputError(`${key}.custom`, 'the file has not been read.');
+    return createCustomLaw(abi, custom, material.expansion ?? 0, `${key}.custom`);
+  }
   const { elastic, plastic, expansion = 0 } = material;
   const stiffness = stiffnessOf(elastic);
   const softening = plastic ? softeningOf(plastic, stiffness, `${key}.plastic`) : 0;

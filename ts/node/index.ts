@@ -1,13 +1,20 @@
 import { setImmediate } from 'node:timers/promises';
+import { driveMaterialOn, type DriveOptions, type Material } from '../api/drive-material.js';
 import { solveOn, type Platform, type SolveOptions } from '../api/solve.js';
+import type { MaterialResponse } from '../fem/material-point.js';
 import type { Result } from '../mesh/result.js';
+import type { PathLeg } from '../model/material-test.js';
 import type { Model } from '../model/types.js';
 import { openContext } from './backends.js';
 
 export * from '../index.js';
 export { filesIn } from './files.js';
 
-const node: Platform = { openContext, pause: () => setImmediate() };
+const node: Platform = {
+  openContext,
+  pause: () => setImmediate(),
+  compileLaw: async (source, path) => (await import('./law-cache.js')).compileCached(source, path),
+};
 
 /**
  * Solves a model. A run that cannot converge resolves too, with that status and the steps that it reached.
@@ -15,4 +22,16 @@ const node: Platform = { openContext, pause: () => setImmediate() };
  */
 export function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
   return solveOn(node, model, options);
+}
+
+/**
+ * Runs one point of a material along a path of strains and stresses, in small strain.
+ * @throws InputError for a fault in the material or the path, naming its key.
+ */
+export function driveMaterial(
+  material: Material,
+  path: PathLeg[],
+  options: DriveOptions = {},
+): Promise<MaterialResponse> {
+  return driveMaterialOn(node, material, path, options);
 }

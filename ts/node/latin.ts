@@ -39,6 +39,13 @@ program
     process.exitCode = await run(model, flags);
   });
 
+program
+  .command('compile')
+  .description('compile a law of your own ahead of time, for a host without the compiler')
+  .argument('<law>', 'its AssemblyScript source')
+  .argument('[output]', 'where to write (default: <law>.wasm in the working folder)')
+  .action(async (law: string, output?: string) => (await import('./command/compile.js')).compile(law, output));
+
 try {
   await program.parseAsync();
 } catch (error) {

@@ -72,7 +72,7 @@ class Points {
 
  private:
   static constexpr int kMaxIterations = 60, kMaxSecants = 12;
-  static constexpr double kTolerance = 1e-11;
+  static constexpr double kTolerance = 1e-11, kSecantTolerance = 1e-9;
 
   /// The local stage by BFGS from the elastic solution. It needs no tangent, and ends at once for an elastic point and
   /// after three calls for a radial return. If it does not settle, it leaves `strains_` for Newton's method to go on.
@@ -91,7 +91,7 @@ class Points {
         const Tuple<N> stress = Tuple<N>::from(trials_ + q * set_.stateSize);
         const Tuple<N> residual = stress + H(strains_[q]) - targets[q];
         const Lane error = dot(residual, residual), scale = dot(stress, stress) + dot(targets[q], targets[q]);
-        unsettled |= open_[q] &= ~(error <= kTolerance * kTolerance * scale);
+        unsettled |= open_[q] &= ~(error <= kSecantTolerance * kSecantTolerance * scale);
         if (!any(open_[q])) continue;
         if (iteration == 0)
           inverses[q] = elastic.matrix(), errors_[q] = error;
