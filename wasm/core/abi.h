@@ -113,9 +113,6 @@ LATIN_API LatinStatus latin_matrix_create(LatinContext* context, int32_t node_co
                                           const int32_t* offsets, int32_t offsets_count, const int32_t* nodes,
                                           int32_t nodes_count, LatinMatrix* created);
 LATIN_API LatinStatus latin_matrix_clear(LatinContext* context, LatinMatrix matrix);
-/** Keeps a copy of the values, which `latin_matrix_restore` brings back. */
-LATIN_API LatinStatus latin_matrix_save(LatinContext* context, LatinMatrix matrix);
-LATIN_API LatinStatus latin_matrix_restore(LatinContext* context, LatinMatrix matrix);
 /** Adds single entries, which must lie in the pattern. */
 LATIN_API LatinStatus latin_matrix_add(LatinContext* context, LatinMatrix matrix, const int32_t* rows,
                                        int32_t rows_count, const int32_t* columns, int32_t columns_count,
@@ -345,14 +342,14 @@ typedef enum {
   LATIN_CONTACT_ROW_STATUS = 12,  // 0 open, 1 sticking, 2 slipping.
   LATIN_CONTACT_ROW_DISSIPATION = 13,
   LATIN_CONTACT_ROW_STIFFNESS = 14,  // LATIN's search direction, or Newton's scale of stiffness.
-  LATIN_CONTACT_ROW_CLOSEST = 15,    // The least gap of the last sweep or balance; zero where the point touched.
+  LATIN_CONTACT_ROW_CLOSEST = 15,    // The least gap of the last sweep; zero where the point touched.
   LATIN_CONTACT_ROW_COUNT = 16
 } LatinContactRow;
 
 typedef struct {
   double mismatch;  // As in LatinTally.
   double norm;
-  double changes;  // Newton: the points whose status differs from that of the last linearisation.
+  double pressing;  // Newton: the sum of the normal forces.
 } LatinContactTally;
 
 /** contact/shapes.hpp lays out `parameters`. */
@@ -381,6 +378,11 @@ LATIN_API LatinStatus latin_contact_balance(LatinContext* context, LatinContact 
 /** Adds the linearised contact law to the matrix and to `residual`, with the change of force eliminated. */
 LATIN_API LatinStatus latin_contact_linearize(LatinContext* context, LatinContact contact, LatinSteps steps,
                                               LatinVector residual, int32_t* touching);
+/**
+ * The same for a smoothed law, in which force times gap is `barrier` and friction is rounded to match. To begin, give
+ * a typical `force`; to go on from the last call, give zero. Returns the sum of force times gap.
+ */
+LATIN_API LatinStatus latin_contact_smooth(LatinContext* context, LatinContact contact, LatinSteps steps, LatinVector residual, double barrier, double force, double* product);
 /** Changes the trial forces by `share` of what the linearised law gives for the nodal change `correction`. */
 LATIN_API LatinStatus latin_contact_correct(LatinContext* context, LatinContact contact, LatinVector correction,
                                             double share);

@@ -13,8 +13,8 @@ export interface BodyBalance {
 export interface ContactBalance {
   /** The squared distance from the contact law. */
   mismatch: number;
-  /** The points whose status is not the one that was last linearised. */
-  changes: number;
+  /** The sum of the normal forces. */
+  pressing: number;
 }
 
 /** Sets a step's residuals to the forces of all but the tools, and on request the matrix to their tangent. */
@@ -41,11 +41,11 @@ export function balanceBody(
 
 /** Takes the tools' trial forces off the residuals. */
 export function balanceContacts({ abi, tools }: Structure, span: Span): ContactBalance {
-  const balance = { mismatch: 0, changes: 0 };
+  const balance = { mismatch: 0, pressing: 0 };
   for (const { handle } of tools) {
-    const { mismatch, changes } = abi.contactBalance(handle, span.handle, false);
+    const { mismatch, pressing } = abi.contactBalance(handle, span.handle, false);
     balance.mismatch += mismatch;
-    balance.changes += changes;
+    balance.pressing += pressing;
   }
   return balance;
 }

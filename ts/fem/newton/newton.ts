@@ -5,6 +5,7 @@ import { Span } from '../span.js';
 import type { Structure } from '../structure.js';
 import type { Trouble } from '../trouble.js';
 import { balanceBody, balanceContacts, type BodyBalance, type ContactBalance } from './balance.js';
+import { Barrier } from './barrier.js';
 import { isDescent, searchLine } from './line-search.js';
 import { TangentProblem } from './tangent.js';
 
@@ -15,21 +16,13 @@ export interface NewtonSettings {
   maxIterations: number;
 }
 
-/** The contact law's scale of stiffness, as a share of the elastic one. It sways the path of Newton, not its goal. */
-const CONTACT_SCALE = T.r ?? 1e-2;
-/** How often one iteration may revise which points touch and slip. */
-const MOST_REVISIONS = T.rev ?? 12;
-
 /** Incremental Newton with the consistent tangent and a line search. It solves one step at a time. */
 export class Newton {
   private readonly storage: { increments: Vector; residuals: Vector };
   private readonly tangent: TangentProblem;
-  /** An iteration's whole change of the increment, and the last part of it. */
   private readonly correction: Vector;
-  private readonly change: Vector;
-  /** The residual without the tools' forces at the start of an iteration, and what the linear problem leaves of the whole. */
+  /** The residual at the start of an iteration, without the tools' forces. */
   private readonly startForces: Vector;
-  private readonly remainder: Vector;
   private readonly shortfall: Vector;
   private largestForces = 0;
 
@@ -39,7 +32,7 @@ export class Newton {
   ) {
     const nodal = (): Vector => structure.foundation.scope.zeros(structure.size);
     this.storage = { increments: nodal(), residuals: nodal() };
-    [this.correction, this.change, this.startForces, this.remainder, this.shortfall] = Array.from({ length: 5 }, nodal);
+    [this.correction, this.startForces, this.shortfall] = [nodal(), nodal(), nodal()];
     this.tangent = new TangentProblem(structure);
   }
 
@@ -56,13 +49,13 @@ export class Newton {
     const { abi } = structure;
     const span = new Span(structure, [structure.time, end], this.storage);
     try {
-      guess(span.increments);
-      dropDrift(structure);
-      for (const tool of structure.tools) {
-        tool.setStiffness(structure.elasticDiagonal(), () => CONTACT_SCALE);
-        tool.rows(ContactRow.trial, 3).assign(tool.rows(ContactRow.force, 3));
-      }
-      const trouble = yield* this.iterate(span);
+      // Deciding each point's status takes the fewest iterations, if it works. On a part that is light to move it seldom does.
+      const [smoothFirst, contact] = [
+        structure.flexible || span.constraints.holding.byContact,
+        structure.tools.length > 0,
+      ];
+      let trouble = yield* this.iterate(span, guess, contact && smoothFirst && !T.noip);
+      if (trouble && contact && !smoothFirst) trouble = yield* this.iterate(span, guess, true);
       if (trouble) return trouble;
       accept(
         commitStep(structure, span, {
@@ -76,9 +69,21 @@ export class Newton {
     }
   }
 
-  private *iterate(span: Span): Generator<number, Trouble | undefined> {
-    const { tolerance, maxIterations } = this.settings;
+  private *iterate(
+    span: Span,
+    guess: (increment: Vector) => void,
+    smoothed: boolean,
+  ): Generator<number, Trouble | undefined> {
     const { structure } = this;
+    const { tolerance, maxIterations } = this.settings;
+    const stiffnesses = structure.elasticDiagonal();
+    guess(span.increments);
+    dropDrift(structure);
+    for (const tool of structure.tools) {
+      tool.setStiffness(stiffnesses, () => 1);
+      tool.rows(ContactRow.trial, 3).assign(tool.rows(ContactRow.force, 3));
+    }
+    const barrier = smoothed ? new Barrier(structure, span) : undefined;
     const lacking = (): Float64Array | undefined =>
       span.constraints.shortfall(span.increments.read(), span.times[0], span.times[1]);
     let shortfall = lacking();
@@ -90,23 +95,23 @@ export class Newton {
         span,
         error > (T.lag ?? 1e-2) ? Tangent.lagged : Tangent.exact,
         shortfall && this.shortfall.write(shortfall),
+        barrier,
       );
       if (reached.trouble) return reached.trouble;
       shortfall &&= lacking();
 
       const { size, unknown } = span.constraints.imbalance(span.residuals.read());
       const forces =
-        Math.sqrt(Math.max(reached.scale, 1e-6 * this.largestForces)) +
-        1e-9 * structure.elasticDiagonal()[unknown] * structure.extent;
-      error = Math.max(size, Math.sqrt(reached.mismatch) / CONTACT_SCALE) / forces;
+        Math.sqrt(Math.max(reached.scale, 1e-6 * this.largestForces)) + 1e-9 * stiffnesses[unknown] * structure.extent;
+      const contactError = Math.sqrt(reached.mismatch) / forces;
+      error = Math.max(size / forces, barrier?.error(contactError, reached.pressing) ?? contactError);
       if (T.log)
         console.error(
           '   N',
           iteration,
           (size / forces).toExponential(1),
-          (Math.sqrt(reached.mismatch) / CONTACT_SCALE / forces).toExponential(1),
-          'chg',
-          reached.changes,
+          contactError.toExponential(1),
+          error.toExponential(1),
           'du',
           Math.sqrt(this.correction.dot(this.correction) / span.increments.dot(span.increments)).toExponential(1),
           T.note,
@@ -122,22 +127,17 @@ export class Newton {
     }
   }
 
-  /**
-   * One iteration. A correction that the body does not take well is most often one that holds the wrong points on the
-   * tools, so these are first revised on the same tangent, where no wild trial can do harm. Only then is it shortened.
-   * A flexible body takes almost anything well, so its points are always revised until they settle.
-   */
-  private correct(span: Span, kind: Tangent, shortfall?: Vector): BodyBalance & ContactBalance {
-    const { structure, tangent, correction, change, startForces, remainder } = this;
-    let reached = { ...balanceBody(structure, span, kind), mismatch: 0, changes: 0 };
+  /** One iteration. It leaves the residuals at the new iterate. */
+  private correct(span: Span, kind: Tangent, shortfall?: Vector, barrier?: Barrier): BodyBalance & ContactBalance {
+    const { structure, correction, startForces } = this;
+    let reached = { ...balanceBody(structure, span, kind), mismatch: 0, pressing: 0 };
     if (reached.trouble) return reached;
-    tangent.keepTangent(span);
     startForces.assign(span.residuals);
     balanceContacts(structure, span);
-    remainder.assign(span.residuals);
-    correction.clear();
+    const solved = this.tangent.solve(span, shortfall, correction, barrier);
+    if ('singular' in solved) return { ...reached, trouble: { cause: 'singularity', unknown: solved.singular } };
 
-    let [initial, share] = [0, 1];
+    let [initial, share] = [0, 0];
     const slopeAt = (next: number): number => {
       span.increments.add(correction, next - share);
       share = next;
@@ -149,23 +149,13 @@ export class Newton {
       initial = shortfall ? 0 : slope - bodyWork + correction.dot(startForces);
       return body.trouble ? Infinity : slope;
     };
-
-    for (let revision = 0; ; revision++) {
-      const solved = tangent.solve(span, remainder, shortfall, change);
-      if ('singular' in solved) return { ...reached, trouble: { cause: 'singularity', unknown: solved.singular } };
-      span.increments.add(change);
-      correction.add(change);
-      remainder.scale(1 - solved.share);
-      shortfall?.scale(1 - solved.share);
-
-      const slope = slopeAt(1);
-      if (T.log > 1) console.error('      rev', revision, 'sh', solved.share.toPrecision(2), 'max', correction.largest().toPrecision(2), 'slope', (slope / -initial).toPrecision(2), 'chg', reached.changes, structure.tools.map((t) => { const [x, y, g] = [t.read(6), t.read(7), t.read(15)]; return 'q' + t.rows(6, 2).largest().toPrecision(2) + ' ' + [...x.keys()].map((i) => Math.hypot(x[i], y[i]) > 1e-12 ? (Math.abs(x[i]) < 0.139 * Math.abs(y[i]) ? 'k' : '#') : g[i] <= 0 ? '+' : '.').join('').replace(/\.{8,}/g, (m) => `(${m.length})`); }).join(' | '));
-      const settled = reached.changes === 0 && (solved.share === 1 || structure.tools.length === 0);
-      const descends = isDescent(initial, slope);
-      if (!settled && revision < MOST_REVISIONS && (!descends || solved.share < 1 || structure.flexible)) continue;
-      if (!descends) searchLine(initial, slope, slopeAt);
-      (T as Record<string, unknown>).note = `rev ${revision} len ${share.toFixed(3)}`;
-      return reached;
-    }
+    const slope = slopeAt(1);
+    if (!isDescent(initial, slope)) searchLine(initial, slope, slopeAt);
+    if (T.back && barrier && share < 1 && solved.share === 1)
+      for (const { handle } of structure.tools) structure.abi.contactCorrect(handle, correction.handle, share - 1);
+    barrier?.lower(share * solved.share);
+    (T as Record<string, unknown>).note =
+      `len ${share.toFixed(3)} sh ${solved.share.toFixed(2)} tau ${barrier?.value.toExponential(1)}`;
+    return reached;
   }
 }

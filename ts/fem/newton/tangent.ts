@@ -1,4 +1,5 @@
 import type { Vector } from '../../kernel/vector.js';
+import type { Barrier } from './barrier.js';
 import type { Span } from '../span.js';
 import type { Structure } from '../structure.js';
 
@@ -28,33 +29,24 @@ export class TangentProblem {
     this.drag = structure.elasticDiagonal().map((entry) => DRAG * entry);
   }
 
-  /** Takes the matrix as the body's tangent, for any number of calls of `solve`. */
-  keepTangent({ constraints }: Span): void {
-    const { abi, system, tools } = this.structure;
-    if (tools.length === 0) return;
-    if (constraints.holding.byContact || tools.some(({ slide }) => slide)) system.addDiagonal(this.drag);
-    abi.matrixSave(system.matrix);
-  }
-
   /**
-   * Finds the change that removes `residual` and gives the held unknowns their `shortfall`, as far as it is within
+   * Finds the change that removes the residuals and gives the held unknowns their `shortfall`, as far as it is within
    * reach, and changes the contact forces to suit.
    * @returns The share of the whole change that `change` is, or else the unknown at which the tangent is singular.
    */
   solve(
     span: Span,
-    residual: Vector,
     shortfall: Vector | undefined,
     change: Vector,
+    barrier?: Barrier,
   ): { share: number } | { singular: number } {
     const { structure, load } = this;
     const { abi, system, tools } = structure;
-    if (tools.length > 0) abi.matrixRestore(system.matrix);
-    load.assign(residual);
-    const touching = tools.reduce(
-      (count, { handle }) => count + abi.contactLinearize(handle, span.handle, load.handle),
-      0,
-    );
+    if (span.constraints.holding.byContact || tools.some(({ slide }) => slide)) system.addDiagonal(this.drag);
+    load.assign(span.residuals);
+    const touching = barrier
+      ? barrier.linearize(span, load)
+      : tools.reduce((count, { handle }) => count + abi.contactLinearize(handle, span.handle, load.handle), 0);
     // An unloaded body that no tool touches could be anywhere. It stays where it was, rather than follow the last one.
     if (
       touching === 0 &&

@@ -113,6 +113,17 @@ LatinStatus latin_contact_linearize(LatinContext* context, LatinContact contact,
   return LATIN_STATUS_OK;
 }
 
+LatinStatus latin_contact_smooth(LatinContext* context, LatinContact contact, LatinSteps steps, LatinVector residual, double barrier, double force, double* product) {
+  LATIN_FIND(Contact, found, contact);
+  LATIN_FIND(Steps, motion, steps);
+  LATIN_FIND(Vector, forces, residual);
+  LATIN_REQUIRE(placedFor(*found, *motion) && motion->count() == 1 && forces->size() == found->matrix().size());
+  LATIN_REQUIRE(barrier > 0 && force >= 0);
+  *product = context->host.kernels.contact.smooth(found->view(), motion->view(), forces->data(), barrier, force);
+  found->addLinearization();
+  return LATIN_STATUS_OK;
+}
+
 LatinStatus latin_contact_correct(LatinContext* context, LatinContact contact, LatinVector correction, double share) {
   LATIN_FIND(Contact, found, contact);
   LATIN_FIND(Vector, change, correction);

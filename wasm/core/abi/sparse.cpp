@@ -47,19 +47,6 @@ LatinStatus latin_matrix_clear(LatinContext* context, LatinMatrix matrix) {
   return LATIN_STATUS_OK;
 }
 
-LatinStatus latin_matrix_save(LatinContext* context, LatinMatrix matrix) {
-  LATIN_FIND(Matrix, found, matrix);
-  found->save();
-  return LATIN_STATUS_OK;
-}
-
-LatinStatus latin_matrix_restore(LatinContext* context, LatinMatrix matrix) {
-  LATIN_FIND(Matrix, found, matrix);
-  LATIN_REQUIRE(found->saved());
-  found->restore();
-  return LATIN_STATUS_OK;
-}
-
 LatinStatus latin_matrix_add(LatinContext* context, LatinMatrix matrix, const int32_t* rows, int32_t rows_count,
                              const int32_t* columns, int32_t columns_count, const double* values,
                              int32_t values_count) {

@@ -32,7 +32,7 @@ struct Placement {
 };
 
 /// Newton's linearised contact law at a point: the force changes by offset - stiffness δu.
-enum LinearRow { kStiffnessRows = 0, kOffsetRows = 9, kStatusRow = 12, kLinearRowCount = 13 };
+enum LinearRow { kStiffnessRows = 0, kOffsetRows = 9, kStatusRow = 12, kPressureRow, kSlackRow, kLinearRowCount };
 
 /// The points that a tool may touch. Every array is in rows of `stride` entries, one per point and then padding.
 struct ContactView {
@@ -54,6 +54,7 @@ struct ContactKernels {
   void (*convert)(const ContactView&, const StepsView&, double* values, LatinConversion);
   void (*balance)(const ContactView&, const StepsView&, bool commit, LatinContactTally&);
   void (*linearize)(const ContactView&, const StepsView&, double* residual);
+  double (*smooth)(const ContactView&, const StepsView&, double* residual, double barrier, double force);
   void (*correct)(const ContactView&, const double* correction, double share);
 };
 

@@ -28,17 +28,13 @@ class Matrix {
   /// The index of a block, or -1 outside the pattern.
   int find(int row, int column) const;
 
-  void save() { saved_ = values_; }
-  bool saved() const { return saved_.size() == values_.size(); }
-  void restore() { values_ = saved_; }
-
   void multiply(const double* vector, double* product) const;
 
  private:
   int blockSize_;
   std::vector<int32_t> rowStarts_;
   std::vector<int32_t> columns_;
-  std::vector<double> values_, saved_;
+  std::vector<double> values_;
 };
 
 }  // namespace latin
