@@ -148,6 +148,7 @@ export class Structure {
         `After time ${start} ${holding.freedom}. It is held at single nodes, which carry whatever load is left on it.`,
       );
     this.stage = { key, constraints: new Constraints(this.size, holders, holding, idle) };
+ for (const tool of this.tools) tool.noteSupports(this.stage.constraints.equations);
     return this.stage.constraints;
   }
 

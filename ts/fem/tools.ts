@@ -135,6 +135,16 @@ export class Tool implements ConnectedTool {
     this.rows(ContactRow.stiffness).write(stiffnesses);
   }
 
+  /** Tells the kernels along which axes supports hold its points. */
+  noteSupports(equations: Int32Array): void {
+    const { dimension } = this.foundation.mesh;
+    const held = new Float64Array(3 * this.stride);
+    this.points.ownNodes.forEach((node, point) => {
+      for (let axis = 0; axis < dimension; axis++) held[axis * this.stride + point] = Number(equations[node * dimension + axis] < 0 && !this.slide);
+    });
+    this.rows(ContactRow.held, 3).write(held);
+  }
+
   /** Tells the kernels where the tool is at these instants, and whether it acts in the step before each. */
   moveThrough(times: readonly number[]): void {
     const placements = times.flatMap((time, index) => {

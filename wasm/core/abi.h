@@ -343,7 +343,8 @@ typedef enum {
   LATIN_CONTACT_ROW_DISSIPATION = 13,
   LATIN_CONTACT_ROW_STIFFNESS = 14,  // LATIN's search direction, or Newton's scale of stiffness.
   LATIN_CONTACT_ROW_CLOSEST = 15,    // The least gap of the last sweep; zero where the point touched.
-  LATIN_CONTACT_ROW_COUNT = 16
+  LATIN_CONTACT_ROW_HELD = 16,  // Three rows: 1 along an axis on which supports hold the point.
+  LATIN_CONTACT_ROW_COUNT = 19
 } LatinContactRow;
 
 typedef struct {

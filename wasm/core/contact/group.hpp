@@ -86,6 +86,12 @@ class Group {
 
   bool present(int step) const { return contact_.placements[step + 1].present != 0; }
 
+  /// Where the tool can push along n. A support that holds a point that way would take any force, and leave it open.
+  Mask pushes(int step, const Point& n) const {
+    const Point held = read(contact_.state, LATIN_CONTACT_ROW_HELD);
+    return dot(held, Point{n[0] * n[0], n[1] * n[1], n[2] * n[2]}) < (present(step) ? 1 - 1e-6 : -1);
+  }
+
   LATIN_INLINE Encounter meet(int step, const Point& x, Square<3>* curvature = nullptr) const {
     const Square<3> R = turnAt(step + 1);
     const Point local = transpose(R) * (x - pointAt(contact_.placements[step + 1].shift));

@@ -26,13 +26,13 @@ struct Trial {
         tool(group.meet(0, position, &curvature)),
         pull(q - r * (increment - tool.motion)),
         friction(contact.friction),
-        present(group.present(0)),
+        pushes(group.pushes(0, tool.normal)),
         law(project(kGapWeight, 1)) {}
 
   Coulomb project(double gapWeight, double slipWeight) const {
     // A point that rests on the tool to rounding touches it.
     const Lane gap = tool.gap - 1e-14 * sqrt(dot(position, position));
-    return {friction, tool.normal, present ? dot(q, tool.normal) - gapWeight * r * gap : Lane{}, q + slipWeight * (pull - q)};
+    return {friction, tool.normal, select(pushes, dot(q, tool.normal) - gapWeight * r * gap, Lane{}), q + slipWeight * (pull - q)};
   }
 
   Lane r;
@@ -41,7 +41,7 @@ struct Trial {
   Encounter tool;
   Point pull;
   double friction;
-  bool present;
+  Mask pushes;
   Coulomb law;
 };
 
@@ -111,10 +111,6 @@ double smoothContact(const ContactView& contact, const StepsView& steps, double*
   for (int first = 0; first < contact.points; first += kWidth) {
     const Group group(contact, first);
     const Trial trial(contact, group, steps);
-    if (!trial.present) {
-      keep(contact, group, Square<3>{}, -1. * trial.q, residual);
-      continue;
-    }
     const Point& n = trial.tool.normal;
     const Lane g = trial.tool.gap, pushed = dot(trial.q, n);
     Lane &p = group.row(contact.linear, kPressureRow), &s = group.row(contact.linear, kSlackRow);
@@ -122,7 +118,7 @@ double smoothContact(const ContactView& contact, const StepsView& steps, double*
     p = max(pushed, force > 0 ? tau / s : kMostShrinking * max(p, tau / s));
     const Lane stiffest = trial.r / kRegularization;
     s = max(s, p / stiffest);
-    product += sum(p * abs(g), group.count);
+    product += sum(select(trial.pushes, p * abs(g), Lane{}), group.count);
 
     const Square<3> tangential = I - outer(n, n);
     const Point d = tangential * (trial.increment - trial.tool.motion), pull = tangential * trial.q;
@@ -131,7 +127,7 @@ double smoothContact(const ContactView& contact, const StepsView& steps, double*
     const Square<3> byNormal = outer(direction, (p / s) * n) + outer(n, (mu * p) * (transpose(trial.curvature) * w));
     const Square<3> bySlip = (mu * p * toUnit) * (tangential + outer(w, toUnit * d));
     const Point reached = p * n + ((tau - p * g) / s) * direction - (mu * p * toUnit) * d;
-    keep(contact, group, byNormal + bySlip - p * trial.curvature, reached - trial.q, residual);
+    keep(contact, group, select(trial.pushes, byNormal + bySlip - p * trial.curvature, Square<3>{}), select(trial.pushes, reached, Point{}) - trial.q, residual);
   }
   return product;
 }
