@@ -4,7 +4,6 @@ import { commitStep } from '../../ts/fem/commit.js';
 import { Span } from '../../ts/fem/span.js';
 import { Structure } from '../../ts/fem/structure.js';
 import type { Model } from '../../ts/index.js';
-import { Tangent } from '../../ts/kernel/abi.generated.js';
 import type { BackendName } from '../../ts/kernel/backend.js';
 import { validateModel } from '../../ts/model/validate.js';
 import { block, finite, hardening } from '../support/models.js';
@@ -33,7 +32,7 @@ async function distorted(backend: BackendName, dimension: number, loads: Model['
   const first = new Span(structure, [0, 0.5], storage);
   first.increments.write(scatter(size, 0.05, 1));
   const { internal } = commitStep(structure, first, {
-    block: () => abi.blockIntegrate(handle, first.handle, Tangent.none, true),
+    block: () => abi.blockIntegrate(handle, first.handle, false, true),
     tool: () => undefined,
   });
   first.release();
@@ -44,7 +43,7 @@ async function distorted(backend: BackendName, dimension: number, loads: Model['
     span.increments.write(increment);
     span.residuals.clear();
     if (of === 'loads') span.addLoads(true);
-    else abi.blockIntegrate(handle, span.handle, Tangent.exact, false);
+    else abi.blockIntegrate(handle, span.handle, true, false);
     return span.residuals.read();
   };
   const expectExactTangent = (of: 'elements' | 'loads'): void => {

@@ -1,4 +1,3 @@
-import { Tangent } from '../kernel/abi.generated.js';
 import { nodeNumber, nodePosition } from '../mesh/mesh.js';
 import { InputError } from '../model/errors.js';
 import { showPoint } from '../model/wording.js';
@@ -36,14 +35,14 @@ export function* solveDirectly(structure: Structure, accept: (step: CommittedSte
     span.addSprings();
     span.addLoads();
     for (const { handle } of blocks)
-      abi.blockIntegrate(handle, span.handle, stale ? Tangent.exact : Tangent.none, false);
+      abi.blockIntegrate(handle, span.handle, stale, false);
     const singular = stale ? system.factorize(storage, constraints) : undefined;
     if (singular !== undefined) throw mechanismError(structure, singular);
     system.solve(residuals, residuals);
     increments.add(residuals, -1);
     accept(
       commitStep(structure, span, {
-        block: ({ handle }) => abi.blockIntegrate(handle, span.handle, Tangent.none, true),
+        block: ({ handle }) => abi.blockIntegrate(handle, span.handle, false, true),
         tool: () => {},
       }),
     );

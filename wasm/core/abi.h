@@ -205,12 +205,6 @@ typedef enum {
   LATIN_CONVERSION_INTEGRATE     // To the stresses that the law gives along the increments. Blocks only.
 } LatinConversion;
 
-typedef enum {
-  LATIN_TANGENT_NONE,
-  LATIN_TANGENT_EXACT,
-  LATIN_TANGENT_LAGGED  // Its geometric terms use the committed stress, which an early iterate cannot spoil.
-} LatinTangent;
-
 /** What is observed at a point. Stress is Cauchy's, and tensors have six tensor components in global axes. */
 typedef enum {
   LATIN_CHANNEL_STRESS = 0,
@@ -294,7 +288,7 @@ LATIN_API LatinStatus latin_block_sweep(LatinContext* context, LatinBlock block,
 LATIN_API LatinStatus latin_block_accept(LatinContext* context, LatinBlock block, LatinSteps steps, LatinVector values);
 /** Integrates the law over one step: its forces, and on request its tangent and its new state. */
 LATIN_API LatinStatus latin_block_integrate(LatinContext* context, LatinBlock block, LatinSteps steps,
-                                            LatinTangent tangent, bool commit, LatinTally* tally);
+                                            bool tangent, bool commit, LatinTally* tally);
 
 /** Derives the channels from the committed state, for the two calls that follow. */
 LATIN_API LatinStatus latin_block_observe(LatinContext* context, LatinBlock block);

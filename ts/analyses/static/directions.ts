@@ -44,7 +44,7 @@ export class Directions implements SpaceOperator {
    * @param scale How many times shorter the steps are than those that were measured.
    */
   choose(span: Span, measured: boolean, scale = 1): void {
-    const { abi, system, blocks, tools, springs, finite } = this.structure;
+    const { abi, system, blocks, tools, springs, finite, flexible, skin } = this.structure;
     for (const { handle } of blocks) {
       abi.blockSteer(
         handle,
@@ -60,7 +60,8 @@ export class Directions implements SpaceOperator {
     springs?.addStiffness(system.matrix);
     for (const tool of tools) {
       const gaps = tool.read(ContactRow.closest);
-      tool.setStiffness(diagonal, (point) => (!measured || gaps[point] <= 0 ? TOUCHING_SHARE : OPEN_SHARE));
+      const yielding = flexible ? Math.max(1e-6, (T.kc ?? 1) * skin.slenderness ** -(T.ke ?? 1.5)) : 1;
+      tool.setStiffness(diagonal, (point) => yielding * (!measured || gaps[point] <= (flexible ? (T.near ?? 0) * skin.thickness : 0) ? TOUCHING_SHARE : OPEN_SHARE));
       abi.contactAssemble(tool.handle);
     }
     this.singular = system.factorize(this, span.constraints, { single: true });

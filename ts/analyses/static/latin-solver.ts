@@ -80,7 +80,7 @@ export class LatinSolver {
     const plan: WindowPlan = {
       pairs,
       refreshAt: (iteration) =>
-        refreshes.includes(iteration) ||
+        refreshes.includes(iteration) || (this.structure.flexible && iteration % (T.every ?? 1e9) === 0) ||
         (iteration > last + 10 && !pairs && Number.isInteger(Math.log2(iteration / (T.late ?? 30)))),
       leastSize: Math.max(1e-6 * this.largestSize, 1e-300),
     };

@@ -10,7 +10,7 @@ const T = ((globalThis as Record<string, unknown>).TUNE ?? {}) as Record<string,
 const WINDOW_BUDGET = 2 ** 30;
 
 export function newtonSettings({ foundation }: Structure): NewtonSettings {
-  const { method, tolerance, maxIterations = 40 } = foundation.model.solver;
+  const { method, tolerance, maxIterations = 60 } = foundation.model.solver;
   return { maxIterations, tolerance: method === 'newton' ? (tolerance ?? 1e-6) : Math.min(tolerance ?? 1, 1e-6) };
 }
 

@@ -1,4 +1,3 @@
-import { Tangent } from '../../kernel/abi.generated.js';
 import type { Span } from '../span.js';
 import type { Structure } from '../structure.js';
 import { distortionOf, LEAST_JACOBIAN, type Trouble } from '../trouble.js';
@@ -21,16 +20,16 @@ export interface ContactBalance {
 export function balanceBody(
   { abi, system, blocks, springs }: Structure,
   span: Span,
-  tangent: Tangent = Tangent.none,
+  tangent = false,
 ): BodyBalance {
   const balance: BodyBalance = { scale: 0 };
-  if (tangent !== Tangent.none) {
+  if (tangent) {
     system.clear();
     springs?.addStiffness(system.matrix);
   }
   span.residuals.clear();
   span.addSprings();
-  span.addLoads(tangent !== Tangent.none);
+  span.addLoads(tangent);
   for (const block of blocks) {
     const tally = abi.blockIntegrate(block.handle, span.handle, tangent, false);
     if (!(tally.jacobian > LEAST_JACOBIAN && Number.isFinite(tally.norm))) balance.trouble = distortionOf(block, tally);

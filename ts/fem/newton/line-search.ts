@@ -1,8 +1,10 @@
-const T = ((globalThis as Record<string, unknown>).TUNE ?? {}) as Record<string, number>;
+/** A step may end climbing at this share of the slope that it started down with, or still falling at the next. */
+const MOST_CLIMB = 0.8;
+const MOST_FALL = 0.5;
 
 /** Whether a step has not gone too far past the least energy, by the slopes at its start and its end. */
 export function isDescent(initial: number, slope: number): boolean {
-  return initial < 0 ? slope <= (T.ls ?? 0.8) * -initial : Number.isFinite(slope);
+  return initial < 0 ? slope <= MOST_CLIMB * -initial : Number.isFinite(slope);
 }
 
 /**
@@ -21,7 +23,7 @@ export function searchLine(initial: number, final: number, slopeAt: (share: numb
     const secant = Number.isFinite(high.slope) ? low.slope / (low.slope - high.slope) : 0.5;
     share = low.share + Math.min(0.8, Math.max(0.2, secant)) * (high.share - low.share);
     const slope = slopeAt(share);
-    if (isDescent(initial, slope) && !(initial < 0 && slope < (T.ls2 ?? 0.5) * initial)) break;
+    if (isDescent(initial, slope) && !(initial < 0 && slope < MOST_FALL * initial)) break;
     if (slope < 0) low = { share, slope };
     else high = { share, slope };
   }

@@ -1,4 +1,4 @@
-import { ContactRow, Tangent } from '../../kernel/abi.generated.js';
+import { ContactRow } from '../../kernel/abi.generated.js';
 import type { Vector } from '../../kernel/vector.js';
 import { commitStep, dropDrift, type CommittedStep } from '../commit.js';
 import { Span } from '../span.js';
@@ -8,8 +8,6 @@ import { balanceBody, balanceContacts, type BodyBalance, type ContactBalance } f
 import { Barrier } from './barrier.js';
 import { isDescent, searchLine } from './line-search.js';
 import { TangentProblem } from './tangent.js';
-
-const T = ((globalThis as Record<string, unknown>).TUNE ?? {}) as Record<string, number>;
 
 export interface NewtonSettings {
   tolerance: number;
@@ -49,17 +47,14 @@ export class Newton {
     const { abi } = structure;
     const span = new Span(structure, [structure.time, end], this.storage);
     try {
-      // Deciding each point's status takes the fewest iterations, if it works. On a part that is light to move it seldom does.
-      const [smoothFirst, contact] = [
-        structure.flexible || span.constraints.holding.byContact,
-        structure.tools.length > 0,
-      ];
-      let trouble = yield* this.iterate(span, guess, contact && smoothFirst && !T.noip);
+      // Deciding each point's status takes the fewest iterations, if it works. On a flexible part it seldom does.
+      const [smoothFirst, contact] = [structure.flexible, structure.tools.length > 0];
+      let trouble = yield* this.iterate(span, guess, contact && smoothFirst);
       if (trouble && contact && !smoothFirst) trouble = yield* this.iterate(span, guess, true);
       if (trouble) return trouble;
       accept(
         commitStep(structure, span, {
-          block: ({ handle }) => abi.blockIntegrate(handle, span.handle, Tangent.none, true),
+          block: ({ handle }) => abi.blockIntegrate(handle, span.handle, false, true),
           tool: ({ handle }) => abi.contactBalance(handle, span.handle, true),
         }),
       );
@@ -87,13 +82,14 @@ export class Newton {
     const lacking = (): Float64Array | undefined =>
       span.constraints.shortfall(span.increments.read(), span.times[0], span.times[1]);
     let shortfall = lacking();
-    let error = Infinity;
-    let best = { iteration: 0, error };
+    // So many iterations may pass without halving the error. A barrier gains ground that the error does not show.
+ const patience = barrier ? 25 : 12;
+ let best = { iteration: 0, error: Infinity };
 
     for (let iteration = 1; ; iteration++) {
       const reached = this.correct(
         span,
-        error > (T.lag ?? 1e-2) ? Tangent.lagged : Tangent.exact,
+        
         shortfall && this.shortfall.write(shortfall),
         barrier,
       );
@@ -104,33 +100,22 @@ export class Newton {
       const forces =
         Math.sqrt(Math.max(reached.scale, 1e-6 * this.largestForces)) + 1e-9 * stiffnesses[unknown] * structure.extent;
       const contactError = Math.sqrt(reached.mismatch) / forces;
-      error = Math.max(size / forces, barrier?.error(contactError, reached.pressing) ?? contactError);
-      if (T.log)
-        console.error(
-          '   N',
-          iteration,
-          (size / forces).toExponential(1),
-          contactError.toExponential(1),
-          error.toExponential(1),
-          'du',
-          Math.sqrt(this.correction.dot(this.correction) / span.increments.dot(span.increments)).toExponential(1),
-          T.note,
-        );
+      const error = Math.max(size / forces, barrier?.error(contactError) ?? contactError);
       yield error;
       if (error <= tolerance && !shortfall) {
         this.largestForces = Math.max(this.largestForces, reached.scale);
         return undefined;
       }
       if (error < best.error / 2) best = { iteration, error };
-      if (!Number.isFinite(error) || iteration >= maxIterations || iteration - best.iteration >= (T.npat ?? 12))
+      if (!Number.isFinite(error) || iteration >= maxIterations || iteration - best.iteration >= patience)
         return { cause: 'imbalance', unknown };
     }
   }
 
   /** One iteration. It leaves the residuals at the new iterate. */
-  private correct(span: Span, kind: Tangent, shortfall?: Vector, barrier?: Barrier): BodyBalance & ContactBalance {
+  private correct(span: Span,  shortfall?: Vector, barrier?: Barrier): BodyBalance & ContactBalance {
     const { structure, correction, startForces } = this;
-    let reached = { ...balanceBody(structure, span, kind), mismatch: 0, pressing: 0 };
+    let reached = { ...balanceBody(structure, span, true), mismatch: 0, pressing: 0 };
     if (reached.trouble) return reached;
     startForces.assign(span.residuals);
     balanceContacts(structure, span);
@@ -151,11 +136,7 @@ export class Newton {
     };
     const slope = slopeAt(1);
     if (!isDescent(initial, slope)) searchLine(initial, slope, slopeAt);
-    if (T.back && barrier && share < 1 && solved.share === 1)
-      for (const { handle } of structure.tools) structure.abi.contactCorrect(handle, correction.handle, share - 1);
-    barrier?.lower(share * solved.share);
-    (T as Record<string, unknown>).note =
-      `len ${share.toFixed(3)} sh ${solved.share.toFixed(2)} tau ${barrier?.value.toExponential(1)}`;
+    barrier?.lower(share * solved.share, reached.pressing);
     return reached;
   }
 }

@@ -3,7 +3,6 @@
 // Where a point touches, that equation constrains its motion and leaves its force open. Adding ε δq to its
 // linearisation lets δq be eliminated point by point, as a stiff spring. That slows Newton by a factor of about ε per
 // iteration and does not change the answer: there is no penalty in the solution.
-#include <stdlib.h>
 #include "contact/group.hpp"
 
 namespace latin::LATIN_LEVEL {
@@ -104,7 +103,7 @@ void linearizeContact(const ContactView& contact, const StepsView& steps, double
 // end; the friction force is μ p w, with w = -d/√(d² + ε²) for the slip d. Each point bounds its own p, s and w, so
 // that one point that comes or goes does not hold up the step of all.
 double smoothContact(const ContactView& contact, const StepsView& steps, double* residual, double tau, double force) {
-  const double kMostShrinking = getenv("SH") ? atof(getenv("SH")) : 0.1;
+  constexpr double kMostShrinking = 0.2;
   const Square<3> I = Square<3>::diagonal(splat(1));
   const double mu = contact.friction;
   double product = 0;

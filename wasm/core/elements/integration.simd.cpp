@@ -14,10 +14,7 @@ void addTangent(Marching<Element>& marching, const IntegrationTask& task) {
       for (int i = 0; i < N; ++i) tangent[i] = element.toGlobal(q, tangent[i]);
       tangent = transpose(tangent);
     }
-    if (task.tangent == LATIN_TANGENT_LAGGED) {
-      marching.stresses[q] = element.toGlobal(q, Tuple<N>::from(element.record(q)));
     }
-  }
   const auto respond = [&](int q, const Tuple<N>& strain) { return marching.points.tangent(q) * strain; };
   element.addStiffness(respond, marching.stresses, task.matrix);
 }
@@ -29,7 +26,7 @@ void integrate(const BlockView& block, BatchRange range, const IntegrationTask& 
     auto& element = marching.element;
     marching.start(batch, task.steps.positions);
     element.advance(task.steps, 0);
-    marching.integrate(task.steps.durations[0], task.tangent != LATIN_TANGENT_NONE);
+    marching.integrate(task.steps.durations[0], task.tangent);
     element.forces(marching.stresses);
     element.scatter(task.steps.residuals);
 
@@ -38,7 +35,7 @@ void integrate(const BlockView& block, BatchRange range, const IntegrationTask& 
     tally.norm += sum(norm, element.count);
     element.distortion.report(batch, element.count, tally);
 
-    if (task.tangent != LATIN_TANGENT_NONE) addTangent(marching, task);
+    if (task.tangent) addTangent(marching, task);
     if (task.commit) marching.commit();
   });
 }

@@ -65,7 +65,7 @@ struct SweepTask {
 
 struct IntegrationTask {
   StepsView steps;
-  LatinTangent tangent;
+  bool tangent;
   double* matrix;
   bool commit;
 };
