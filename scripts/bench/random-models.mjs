@@ -12,7 +12,11 @@ function generator(seed) {
   const between = (/** @type {number} */ low, /** @type {number} */ high) => low + (high - low) * next();
   /** @template Choice @param {Choice[]} choices */
   const oneOf = (...choices) => choices[Math.floor(next() * choices.length)];
-  return { between, oneOf, whole: (/** @type {number} */ low, /** @type {number} */ high) => Math.floor(between(low, high + 1)) };
+  return {
+    between,
+    oneOf,
+    whole: (/** @type {number} */ low, /** @type {number} */ high) => Math.floor(between(low, high + 1)),
+  };
 }
 
 /** @typedef {ReturnType<typeof generator>} Random */
@@ -25,7 +29,13 @@ function metal({ between, oneOf }, unit) {
   const plastic = oneOf(
     { yield: initial },
     { yield: initial, modulus: initial * between(0.1, 10) },
-    { table: [[0, initial], [0.05, 1.4 * initial], [0.3, between(1.5, 2.5) * initial]] },
+    {
+      table: [
+        [0, initial],
+        [0.05, 1.4 * initial],
+        [0.3, between(1.5, 2.5) * initial],
+      ],
+    },
     { swift: { strength: initial / 0.005 ** exponent, offset: 0.005, exponent } },
     { yield: initial, voce: { saturation: between(0.3, 1.5) * initial, rate: between(3, 30) } },
   );
@@ -43,17 +53,41 @@ function bulk({ between, oneOf, whole }, width) {
   const vector = (/** @type {number} */ x, /** @type {number} */ y, z = 0) => (solid ? [x, y, z] : [x, y]);
   const [radius, half] = [width * between(0.45, 1.2), width * between(0.35, 0.6)];
   const round = { center: vector(0, height + radius), radius };
-  const corners = [[0, height], [half, height], [1.3 * half, height + 2 * width], [0, height + 2 * width]];
+  const corners = [
+    [0, height],
+    [half, height],
+    [1.3 * half, height + 2 * width],
+    [0, height + 2 * width],
+  ];
   const [shape, depth] = oneOf(
     [{ plane: { point: vector(0, height), normal: vector(0, -1) } }, height * between(0.1, 0.5)],
-    [solid ? oneOf({ sphere: round }, { cylinder: { ...round, axis: [0, 0, 1] } }) : { circle: round }, Math.min(radius, height) * between(0.05, 0.35)],
-    [{ profile: { points: corners, fillet: [0, half * between(0.5, 0.9), 0, 0] } }, Math.min(half, height) * between(0.1, 0.35)],
+    [
+      solid ? oneOf({ sphere: round }, { cylinder: { ...round, axis: [0, 0, 1] } }) : { circle: round },
+      Math.min(radius, height) * between(0.05, 0.35),
+    ],
+    [
+      { profile: { points: corners, fillet: [0, half * between(0.5, 0.9), 0, 0] } },
+      Math.min(half, height) * between(0.1, 0.35),
+    ],
   );
   return {
     space,
-    mesh: { box: { size: vector(width, height, width), cells: vector(across, Math.round((across * height) / width), across), element } },
+    mesh: {
+      box: {
+        size: vector(width, height, width),
+        cells: vector(across, Math.round((across * height) / width), across),
+        element,
+      },
+    },
     supports: [{ on: 'xmin', fix: ['x'] }, { on: 'ymin', fix: ['y'] }, ...(solid ? [{ on: 'zmin', fix: ['z'] }] : [])],
-    tools: { die: { shape, against: ['ymax', 'xmax', ...(solid ? ['zmax'] : [])], friction: oneOf(0, between(0, 0.5), between(0, 0.5)), move: vector(0, -depth) } },
+    tools: {
+      die: {
+        shape,
+        against: ['ymax', 'xmax', ...(solid ? ['zmax'] : [])],
+        friction: oneOf(0, between(0, 0.5), between(0, 0.5)),
+        move: vector(0, -depth),
+      },
+    },
     analysis: { kinematics: 'finite', steps: whole(8, 40) },
   };
 }
@@ -63,7 +97,12 @@ function sheet({ between, oneOf, whole }, length) {
   const thickness = length / between(15, 90);
   const [element, formulation] = oneOf(['quad4', 'incompatible-modes'], ['quad4'], ['quad8']);
   const cells = element === 'quad8' || formulation ? [whole(40, 70), 2] : [Math.round((2 * length) / thickness), 4];
-  const [nose, shoulder, friction, steps] = [length * between(0.1, 0.3), length * between(0.1, 0.2), between(0, 0.3), whole(10, 30)];
+  const [nose, shoulder, friction, steps] = [
+    length * between(0.1, 0.3),
+    length * between(0.1, 0.2),
+    between(0, 0.3),
+    whole(10, 30),
+  ];
   const circle = (/** @type {number[]} */ center, /** @type {number} */ radius) => ({ circle: { center, radius } });
   return {
     space: 'plane-strain',
@@ -71,7 +110,16 @@ function sheet({ between, oneOf, whole }, length) {
     sections: formulation ? [{ formulation }] : [],
     supports: [{ on: 'xmin', fix: ['x'] }],
     tools: {
-      die: { shape: circle([0, thickness + nose], nose), against: 'ymax', friction, path: [[0, 0, 0], [steps, 0, -length * between(0.1, 0.33)]], release: steps },
+      die: {
+        shape: circle([0, thickness + nose], nose),
+        against: 'ymax',
+        friction,
+        path: [
+          [0, 0, 0],
+          [steps, 0, -length * between(0.1, 0.33)],
+        ],
+        release: steps,
+      },
       roller: { shape: circle([0.68 * length, -shoulder], shoulder), against: 'ymin', friction },
     },
     analysis: { kinematics: 'finite', duration: steps + 1, steps: steps + 1 },
@@ -83,5 +131,9 @@ export function randomFormingModel(seed) {
   const random = generator(seed);
   const [length, stress] = random.oneOf([1, 1], [1e-3, 1e6], [1 / 25.4, 145]);
   const body = (seed % 5 === 4 ? sheet : bulk)(random, length * random.between(10, 80));
-  return { ...body, materials: { metal: metal(random, stress) }, probes: { force: { quantity: 'force', on: 'die', component: 'y' } } };
+  return {
+    ...body,
+    materials: { metal: metal(random, stress) },
+    probes: { force: { quantity: 'force', on: 'die', component: 'y' } },
+  };
 }

@@ -22,7 +22,7 @@ export function adviseOnElements(structure: Structure): void {
   }
 
   const stiff = blocks.find(({ type, formulation }) => type.order === 1 && type.dimension > 1 && !formulation.bubbles);
-  if (!stiff || skin.slenderness < SLENDER || skin.faces.length === 0) return;
+  if (!stiff || skin.slenderness < SLENDER || skin.backed || skin.faces.length === 0) return;
   const areas = Float64Array.from(skin.faces, ({ area }) => area).sort();
   const length = areas[areas.length >> 1] ** (1 / (foundation.mesh.dimension - 1)) / skin.thickness;
   // The parasitic shear of a linear element adds about (length/thickness)²/4 to the bending stiffness.

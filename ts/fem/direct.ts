@@ -34,8 +34,7 @@ export function* solveDirectly(structure: Structure, accept: (step: CommittedSte
     residuals.clear();
     span.addSprings();
     span.addLoads();
-    for (const { handle } of blocks)
-      abi.blockIntegrate(handle, span.handle, stale, false);
+    for (const { handle } of blocks) abi.blockIntegrate(handle, span.handle, stale, false);
     const singular = stale ? system.factorize(storage, constraints) : undefined;
     if (singular !== undefined) throw mechanismError(structure, singular);
     system.solve(residuals, residuals);

@@ -18,6 +18,8 @@ export interface Skin {
   thickness: number;
   /** The size of that sheet over its thickness: about 1 for a block. Infinite for bars. */
   slenderness: number;
+  /** Whether a broad side lies on a plane of symmetry or on a base, so that it cannot bend. */
+  backed: boolean;
 }
 
 /** From this slenderness on, a body bends far more easily than it stretches. */
@@ -26,9 +28,10 @@ export const SLENDER = 8;
 export function skinOf(mesh: Mesh, planes: SymmetryPlane[]): Skin {
   const { dimension, coordinates } = mesh;
   if (mesh.blocks.every(({ type }) => elementType(type).dimension === 1))
-    return { faces: [], thickness: 0, slenderness: dimension > 1 ? Infinity : 1 };
+    return { faces: [], thickness: 0, slenderness: dimension > 1 ? Infinity : 1, backed: false };
   const faces: SkinFace[] = [];
   let [volume, surface] = [0, 0];
+  const held = planes.map(() => 0);
   for (let index = 0; index < boundaryOf(mesh).count; index++) {
     const face = faceOf(mesh, index);
     const { type, nodes } = face;
@@ -37,10 +40,21 @@ export function skinOf(mesh: Mesh, planes: SymmetryPlane[]): Skin {
     const [centre, normal] = [positionAt(mesh, face, type.center), normalOf(tangents)];
     const area = measureOf(tangents) * type.rule.weights.reduce((sum, weight) => sum + weight);
     volume += (area * dot(centre, normal)) / dimension;
-    if (planes.some(({ axis, holds }) => nodes.every((node) => holds(coordinates[node * dimension + axis])))) continue;
+    const plane = planes.findIndex(({ axis, holds }) =>
+      nodes.every((node) => holds(coordinates[node * dimension + axis])),
+    );
+    if (plane >= 0) {
+      held[plane] += area;
+      continue;
+    }
     faces.push({ type, nodes, centre, normal, area });
     surface += area;
   }
   const thickness = (2 * volume) / surface;
-  return { faces, thickness, slenderness: (surface / 2) ** (1 / (dimension - 1)) / thickness };
+  return {
+    faces,
+    thickness,
+    slenderness: (surface / 2) ** (1 / (dimension - 1)) / thickness,
+    backed: held.some((area) => area > surface / 2),
+  };
 }

@@ -91,7 +91,7 @@ export class Structure {
 
   /** Whether the body is a sheet or a rod that can turn far or be pushed aside by a light touch. */
   get flexible(): boolean {
-    return this.skin.slenderness >= SLENDER && (this.finite || this.tools.length > 0);
+    return this.skin.slenderness >= SLENDER && !this.skin.backed && (this.finite || this.tools.length > 0);
   }
 
   /** The diagonal of the elastic stiffness, as a scale of force over length. It is worked out in the matrix, once. */
@@ -148,7 +148,7 @@ export class Structure {
         `After time ${start} ${holding.freedom}. It is held at single nodes, which carry whatever load is left on it.`,
       );
     this.stage = { key, constraints: new Constraints(this.size, holders, holding, idle) };
- for (const tool of this.tools) tool.noteSupports(this.stage.constraints.equations);
+    for (const tool of this.tools) tool.noteSupports(this.stage.constraints.equations);
     return this.stage.constraints;
   }
 

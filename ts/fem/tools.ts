@@ -140,7 +140,8 @@ export class Tool implements ConnectedTool {
     const { dimension } = this.foundation.mesh;
     const held = new Float64Array(3 * this.stride);
     this.points.ownNodes.forEach((node, point) => {
-      for (let axis = 0; axis < dimension; axis++) held[axis * this.stride + point] = Number(equations[node * dimension + axis] < 0 && !this.slide);
+      for (let axis = 0; axis < dimension; axis++)
+        held[axis * this.stride + point] = Number(equations[node * dimension + axis] < 0 && !this.slide);
     });
     this.rows(ContactRow.held, 3).write(held);
   }

@@ -287,8 +287,8 @@ LATIN_API LatinStatus latin_block_sweep(LatinContext* context, LatinBlock block,
 /** Commits the local stage of one step. */
 LATIN_API LatinStatus latin_block_accept(LatinContext* context, LatinBlock block, LatinSteps steps, LatinVector values);
 /** Integrates the law over one step: its forces, and on request its tangent and its new state. */
-LATIN_API LatinStatus latin_block_integrate(LatinContext* context, LatinBlock block, LatinSteps steps,
-                                            bool tangent, bool commit, LatinTally* tally);
+LATIN_API LatinStatus latin_block_integrate(LatinContext* context, LatinBlock block, LatinSteps steps, bool tangent,
+                                            bool commit, LatinTally* tally);
 
 /** Derives the channels from the committed state, for the two calls that follow. */
 LATIN_API LatinStatus latin_block_observe(LatinContext* context, LatinBlock block);
@@ -337,7 +337,7 @@ typedef enum {
   LATIN_CONTACT_ROW_DISSIPATION = 13,
   LATIN_CONTACT_ROW_STIFFNESS = 14,  // LATIN's search direction, or Newton's scale of stiffness.
   LATIN_CONTACT_ROW_CLOSEST = 15,    // The least gap of the last sweep; zero where the point touched.
-  LATIN_CONTACT_ROW_HELD = 16,  // Three rows: 1 along an axis on which supports hold the point.
+  LATIN_CONTACT_ROW_HELD = 16,       // Three rows: 1 along an axis on which supports hold the point.
   LATIN_CONTACT_ROW_COUNT = 19
 } LatinContactRow;
 
@@ -377,7 +377,8 @@ LATIN_API LatinStatus latin_contact_linearize(LatinContext* context, LatinContac
  * The same for a smoothed law, in which force times gap is `barrier` and friction is rounded to match. To begin, give
  * a typical `force`; to go on from the last call, give zero. Returns the sum of force times gap.
  */
-LATIN_API LatinStatus latin_contact_smooth(LatinContext* context, LatinContact contact, LatinSteps steps, LatinVector residual, double barrier, double force, double* product);
+LATIN_API LatinStatus latin_contact_smooth(LatinContext* context, LatinContact contact, LatinSteps steps,
+                                           LatinVector residual, double barrier, double force, double* product);
 /** Changes the trial forces by `share` of what the linearised law gives for the nodal change `correction`. */
 LATIN_API LatinStatus latin_contact_correct(LatinContext* context, LatinContact contact, LatinVector correction,
                                             double share);

@@ -4,18 +4,16 @@ import type { Span } from '../../fem/span.js';
 import type { Structure } from '../../fem/structure.js';
 import type { SpaceOperator } from '../../latin/pairs.js';
 
-const T = ((globalThis as Record<string, unknown>).TUNE ?? {}) as Record<string, number>;
-
 /** The shear direction, as a share of the secant modulus: far below the elastic one, because the metal flows. */
-const SECANT_SHARE = T.share ?? 0.3;
+const SECANT_SHARE = 0.5;
 /** The same before anything is known, as a share of the elastic modulus. */
-const COLD_SHARE = T.cold ?? 0.1;
-const BULK_RATIO = T.bulk ?? 3;
+const COLD_SHARE = 0.1;
+const BULK_RATIO = 3;
 /** The least shear direction, times the stress and the steps: the geometric stiffness that builds up along a window. */
-const STRESS_FLOOR = T.floor ?? 0.5;
+const STRESS_FLOOR = 0.5;
 /** The contact direction, as a share of the body's stiffness at the node. Where the node stays open it only drags. */
-const TOUCHING_SHARE = T.k ?? 0.4;
-const OPEN_SHARE = TOUCHING_SHARE * (T.open ?? 0.1);
+const TOUCHING_SHARE = 0.2;
+const OPEN_SHARE = 0.03 * TOUCHING_SHARE;
 
 /** The search directions of a structure, and the matrix M of the linear stage that they make. */
 export class Directions implements SpaceOperator {
@@ -41,15 +39,14 @@ export class Directions implements SpaceOperator {
   /**
    * Chooses the directions and factorises M.
    * @param measured Whether the last sweep measured the secant moduli and found the nodes that touch.
-   * @param scale How many times shorter the steps are than those that were measured.
    */
-  choose(span: Span, measured: boolean, scale = 1): void {
-    const { abi, system, blocks, tools, springs, finite, flexible, skin } = this.structure;
+  choose(span: Span, measured: boolean): void {
+    const { abi, system, blocks, tools, springs, finite } = this.structure;
     for (const { handle } of blocks) {
       abi.blockSteer(
         handle,
         measured,
-        measured ? scale * SECANT_SHARE : COLD_SHARE,
+        measured ? SECANT_SHARE : COLD_SHARE,
         finite ? STRESS_FLOOR * span.count : 0,
         BULK_RATIO,
       );
@@ -60,8 +57,8 @@ export class Directions implements SpaceOperator {
     springs?.addStiffness(system.matrix);
     for (const tool of tools) {
       const gaps = tool.read(ContactRow.closest);
-      const yielding = flexible ? Math.max(1e-6, (T.kc ?? 1) * skin.slenderness ** -(T.ke ?? 1.5)) : 1;
-      tool.setStiffness(diagonal, (point) => yielding * (!measured || gaps[point] <= (flexible ? (T.near ?? 0) * skin.thickness : 0) ? TOUCHING_SHARE : OPEN_SHARE));
+      const [touching, open, near] = this.contactShares();
+      tool.setStiffness(diagonal, (point) => (!measured || gaps[point] <= near ? touching : open));
       abi.contactAssemble(tool.handle);
     }
     this.singular = system.factorize(this, span.constraints, { single: true });
@@ -72,10 +69,19 @@ export class Directions implements SpaceOperator {
     this.structure.system.solve(loads, solutions);
   }
 
+  /** The shares for nodes that touch and for those that do not, and the gap up to which a node counts as touching. */
+  private contactShares(): [touching: number, open: number, near: number] {
+    const { flexible, skin } = this.structure;
+    if (!flexible) return [TOUCHING_SHARE, OPEN_SHARE, 0];
+    // A sheet gives way by bending, not by denting: take its stiffness over a span between its thickness and its length.
+    const touching = 2 * TOUCHING_SHARE * Math.max(1e-6, skin.slenderness ** -1.5);
+    return [touching, 1e-3 * touching, 0.05 * skin.thickness];
+  }
+
   /** M is the mean over a few shapes spread through the window. It only steers, so it need not be exact. */
   private assembleBlocks(span: Span, moved: boolean): void {
     const { abi, blocks, positions, finite } = this.structure;
-    const shapes = finite && moved ? Math.min(T.shapes ?? 3, Math.ceil(span.count / (T.pershape ?? 1))) : 1;
+    const shapes = finite && moved ? Math.min(3, Math.ceil(span.count / 8)) : 1;
     for (let index = 0; index < shapes; index++) {
       const steps = moved ? Math.ceil(((index + 0.5) * span.count) / shapes) : 0;
       this.shape.mix(span.increments, this.size, new Float64Array(span.count).fill(1, 0, steps)).add(positions);

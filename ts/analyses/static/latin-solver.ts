@@ -4,13 +4,12 @@ import type { CommittedStep } from '../../fem/commit.js';
 import type { Structure } from '../../fem/structure.js';
 import type { Trouble } from '../../fem/trouble.js';
 import { iterate, type Iteration, type IterationSettings } from '../../latin/driver.js';
+import { relay } from '../../latin/relay.js';
 import { Directions } from './directions.js';
 import type { Momentum } from './momentum.js';
 import type { EarlierRun } from './restart.js';
 import { Window, type WindowPlan } from './window.js';
 import { Workspace } from './workspace.js';
-
-const T = ((globalThis as Record<string, unknown>).TUNE ?? {}) as Record<string, number>;
 
 export interface LatinSettings extends IterationSettings {
   /** The most steps in a window. */
@@ -29,7 +28,15 @@ interface CoarseStep {
   values: Vector[];
 }
 
-const GUESS_TOLERANCE = T.gtol ?? 3e-2;
+/** Up to so many steps, continuing the last increment is a good enough first guess. */
+const SHORT_WINDOW = 8;
+/** A coarse step joins up to so many steps, and moves a tool by up to so many faces. */
+const COARSENING = 5;
+const COARSE_REACH = 2;
+const GUESS_TOLERANCE = 3e-2;
+
+/** The iterations at which to refresh the directions, at a factorisation each. Too early, from rest, they diverge. */
+const REFRESHES = { warm: [1, 24], cold: [3, 12], long: [1, 10, 30], guess: [8] };
 
 /** Solves windows of steps by LATIN, each from the best first guess at hand. */
 export class LatinSolver {
@@ -50,19 +57,13 @@ export class LatinSolver {
   *solve(times: number[], accept: (step: CommittedStep) => void): Generator<LatinTick, Trouble | undefined> {
     const scope = new Scope(this.structure.abi);
     const continues = this.momentum.factors(times).every((factor) => factor > 0);
-    const restarts = this.earlier?.covers(times);
-    const short = times.length <= 2 || (continues && times.length <= (T.short ?? 8) + 1);
-    const coarse = restarts || short ? undefined : yield* this.solveCoarsely(times, scope);
-    const refreshes = restarts
-      ? [1]
-      : short && !continues
-        ? [T.c1 ?? 3, T.c2 ?? 12]
-        : short
-          ? [T.s1 ?? 1, T.s2 ?? 8]
-          : [T.l0 ?? 1, T.l1 ?? 10, T.l2 ?? 30];
+    const earlier = this.earlier?.covers(times) ? this.earlier : undefined;
+    const short = times.length <= 2 || (continues && times.length <= SHORT_WINDOW + 1);
+    const coarse = earlier || short ? undefined : yield* this.solveCoarsely(times, scope);
+    const refreshes = earlier || (short && continues) ? REFRESHES.warm : short ? REFRESHES.cold : REFRESHES.long;
     const window = this.open(times, refreshes, this.settings.pairs);
     try {
-      if (restarts) this.startFromEarlierRun(window);
+      if (earlier) this.startFromEarlierRun(window, earlier);
       else if (coarse) this.startFromCoarseSteps(window, coarse);
       else this.startFromMomentum(window);
       scope.release();
@@ -76,12 +77,13 @@ export class LatinSolver {
   }
 
   private open(times: readonly number[], refreshes: number[], pairs?: number): Window {
-    const last = refreshes[refreshes.length - 1];
+    // A small turn of a thin part makes M stale. Otherwise later refreshes are rare, and with few pairs they only disturb.
+    const late = (iteration: number): boolean =>
+      !pairs &&
+      (this.structure.flexible ? iteration % 12 === 0 : iteration >= 50 && Number.isInteger(Math.log2(iteration / 50)));
     const plan: WindowPlan = {
       pairs,
-      refreshAt: (iteration) =>
-        refreshes.includes(iteration) || (this.structure.flexible && iteration % (T.every ?? 1e9) === 0) ||
-        (iteration > last + 10 && !pairs && Number.isInteger(Math.log2(iteration / (T.late ?? 30)))),
+      refreshAt: (iteration) => refreshes.includes(iteration) || late(iteration),
       leastSize: Math.max(1e-6 * this.largestSize, 1e-300),
     };
     return new Window(this.structure, this.workspace, this.directions, times, plan);
@@ -89,21 +91,11 @@ export class LatinSolver {
 
   private *iterate(window: Window, settings: IterationSettings, guessing: boolean): Generator<LatinTick, boolean> {
     if (this.directions.singular !== undefined) return false;
-    const iterations = iterate(this.structure.abi, window, settings);
-    for (let next = iterations.next(); ; next = iterations.next()) {
-      if (next.done) {
-        if (T.log)
-          console.error(
-            guessing ? '  guess' : 'window',
-            window.span.times[0].toFixed(3),
-            window.span.count,
-            next.value,
-          );
-        return next.value.converged;
-      }
-      if (T.log > 1) console.error('    ', next.value.iteration, next.value.indicator.toExponential(1));
-      yield { ...next.value, guessing };
-    }
+    const { converged } = yield* relay(iterate(this.structure.abi, window, settings), (iteration) => ({
+      ...iteration,
+      guessing,
+    }));
+    return converged;
   }
 
   /** Completes a first guess whose increments are set. `fill` gives it stresses and contact forces. */
@@ -119,17 +111,18 @@ export class LatinSolver {
   private startFromMomentum(window: Window): void {
     const { times, increments } = window.span;
     this.momentum.extrapolate(times, increments);
+    // Where the loading turns, the directions of the last window say nothing.
     if (!this.momentum.factors(times)[0]) this.structure.system.owner = undefined;
     this.start(window, () => window.convert(Conversion.hold));
   }
 
-  private startFromEarlierRun(window: Window): void {
+  private startFromEarlierRun(window: Window, earlier: EarlierRun): void {
     const { times, increments } = window.span;
-    increments.write(this.earlier!.increments(times));
+    increments.write(earlier.increments(times));
     this.start(window, () => {
       window.convert(Conversion.integrate, true);
       for (const [index, tool] of this.structure.tools.entries())
-        window.valuesOf(this.workspace.tools[index]).write(this.earlier!.contactForces(tool, times));
+        window.valuesOf(this.workspace.tools[index]).write(earlier.contactForces(tool, times));
     });
   }
 
@@ -164,7 +157,7 @@ export class LatinSolver {
     const saved = { values: state.map((vector) => scope.copy(vector)), times: momentum.times };
     const settings = { ...this.settings, tolerance: GUESS_TOLERANCE, maxIterations: 60, patience: 20 };
     const steps: CoarseStep[] = [];
-    for (let first = 0, most = T.ratio ?? 5; first + 1 < times.length && most >= 1;) {
+    for (let first = 0, most = COARSENING; first + 1 < times.length && most >= 1;) {
       let last = first + 1;
       const joins = (index: number): boolean =>
         structure.timeline.continuation(times.slice(index - 1, index + 1), times.slice(index, index + 2)) > 0;
@@ -172,10 +165,10 @@ export class LatinSolver {
         last + 1 < times.length &&
         last - first < most &&
         joins(last) &&
-        structure.tools.every((tool) => tool.travel(times[first], times[last + 1]) <= (T.reach ?? 2) * tool.faceSize)
+        structure.tools.every((tool) => tool.travel(times[first], times[last + 1]) <= COARSE_REACH * tool.faceSize)
       )
         last++;
-      const window = this.open([times[first], times[last]], [T.g1 ?? 8]);
+      const window = this.open([times[first], times[last]], REFRESHES.guess);
       this.startFromMomentum(window);
       if (yield* this.iterate(window, settings, true)) {
         window.convert(Conversion.toForces);

@@ -27,11 +27,7 @@ export class Momentum {
     return factors;
   }
 
-  extrapolate(times: readonly number[], increments: Vector, share = 1): void {
-    increments.mix(
-      this.increment,
-      this.structure.size,
-      this.factors(times).map((factor) => share * factor),
-    );
+  extrapolate(times: readonly number[], increments: Vector): void {
+    increments.mix(this.increment, this.structure.size, this.factors(times));
   }
 }

@@ -1,4 +1,5 @@
 import type { Context } from '../../kernel/backend.js';
+import type { Vector } from '../../kernel/vector.js';
 import type { ResultData } from '../../mesh/result.js';
 import type { Progress, Stats } from '../../model/summary.js';
 import { fadeReleasedForces, type CommittedStep } from '../../fem/commit.js';
@@ -9,6 +10,7 @@ import { Recorder } from '../../fem/recording/recorder.js';
 import { Structure } from '../../fem/structure.js';
 import { explain, type Trouble } from '../../fem/trouble.js';
 import { march, type Attempt, type Stop } from '../../latin/ladder.js';
+import { relay } from '../../latin/relay.js';
 import { LatinSolver } from './latin-solver.js';
 import { Momentum } from './momentum.js';
 import { EarlierRun } from './restart.js';
@@ -100,7 +102,7 @@ class StaticRun {
     const { timeline } = structure;
     const { instants } = timeline;
     const { method, window, modes } = this.definition.model.solver;
-    // LATIN's directions fail on a thin part that bends, so auto does not spend time on finding that out.
+    // On a thin part that bends LATIN is slow at best, so auto does not spend time on finding that out.
     const incremental =
       method === 'newton' || (method === 'auto' && window === 'auto' && modes === 'auto' && structure.flexible);
     const settings = incremental
@@ -117,37 +119,26 @@ class StaticRun {
   }
 
   private *solveWindow(latin: LatinSolver, times: number[]): Attempt<Progress, Trouble> {
-    const ticks = latin.solve(times, this.accept);
-    for (let next = ticks.next(); ; next = ticks.next()) {
-      if (next.done) {
-        if (!next.value) this.counts.windows++;
-        return next.value;
-      }
-      if (!next.value.guessing) this.counts.iterations++;
-      yield this.progress('latin', [times[0], times[times.length - 1]], next.value.iteration, next.value.indicator);
-    }
+    const trouble = yield* relay(latin.solve(times, this.accept), ({ iteration, indicator, guessing }) => {
+      if (!guessing) this.counts.iterations++;
+      return this.progress('latin', [times[0], times[times.length - 1]], iteration, indicator);
+    });
+    if (!trouble) this.counts.windows++;
+    return trouble;
   }
 
   private *solveStep(end: number): Attempt<Progress, Trouble> {
     const { structure, earlier, momentum } = this;
     const times: [number, number] = [structure.time, end];
     this.newton ??= new Newton(structure, newtonSettings(structure));
-    const errors = this.newton.solve(
-      end,
-      (increment) =>
-        earlier?.covers(times) ? increment.write(earlier.increments(times)) : momentum.extrapolate(times, increment),
-      this.accept,
+    const guess = (increment: Vector): unknown =>
+      earlier?.covers(times) ? increment.write(earlier.increments(times)) : momentum.extrapolate(times, increment);
+    const before = this.counts.iterations;
+    const trouble = yield* relay(this.newton.solve(end, guess, this.accept), (error) =>
+      this.progress('newton', times, ++this.counts.iterations - before, error),
     );
-    for (let next = errors.next(), iteration = 1; ; next = errors.next(), iteration++) {
-      if (next.done) {
-        if ((globalThis as { TUNE?: { log: number } }).TUNE?.log)
-          console.error('step', times, iteration - 1, next.value);
-        if (!next.value) this.counts.newtonSteps++;
-        return next.value;
-      }
-      this.counts.iterations++;
-      yield this.progress('newton', times, iteration, next.value);
-    }
+    if (!trouble) this.counts.newtonSteps++;
+    return trouble;
   }
 }
 

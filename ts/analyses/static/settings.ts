@@ -4,8 +4,8 @@ import type { Structure } from '../../fem/structure.js';
 import type { LatinSettings } from './latin-solver.js';
 import { bytesPerStep } from './workspace.js';
 
-const T = ((globalThis as Record<string, unknown>).TUNE ?? {}) as Record<string, number>;
-
+/** Short windows save sweeps and long ones save factorisations. Four steps also fill a block of the solver. */
+const USUAL_WINDOW = 4;
 /** The most memory that a window of the solver's own choosing takes, in bytes. */
 const WINDOW_BUDGET = 2 ** 30;
 
@@ -20,7 +20,7 @@ function longestWindow(structure: Structure, depth: number, memoryLimit: number,
   const steps = instants.length - 1;
   const bytes = bytesPerStep(structure, depth);
   if (window === 'auto')
-    return Math.max(1, Math.min(steps, restarts ? 64 : (T.window ?? 5), Math.floor(WINDOW_BUDGET / bytes)));
+    return Math.max(1, Math.min(steps, restarts ? 64 : USUAL_WINDOW, Math.floor(WINDOW_BUDGET / bytes)));
 
   const change = instants.slice(1, -1).find((time) => structure.timeline.changesStage(time));
   if (window === 'all' && change !== undefined) {
@@ -39,17 +39,18 @@ function longestWindow(structure: Structure, depth: number, memoryLimit: number,
 }
 
 export function latinSettings(structure: Structure, memoryLimit: number, restarts: boolean): LatinSettings {
-  const { tolerance = 1e-4, maxIterations, modes } = structure.foundation.model.solver;
+  const { tolerance = 1e-4, maxIterations, modes, window } = structure.foundation.model.solver;
   const pairs = typeof modes === 'number' ? modes : undefined;
-  const depth = T.depth ?? 5;
+  // The history of the acceleration is the largest array, so it is only as deep as the problem is hard.
+  const depth = structure.flexible ? 10 : window === 'auto' && !pairs && !restarts ? 3 : 5;
   const longest = longestWindow(structure, depth, memoryLimit, restarts);
   // A few pairs reach a part of the steps only, so they take more iterations to do as much.
   const slowness = pairs ? Math.max(1, longest / pairs) : 1;
-  const patience = Math.ceil(slowness * ((T.pat ?? 25) + longest));
+  const patience = Math.ceil(slowness * ((structure.flexible ? 100 : 25) + longest));
   return {
     tolerance,
     maxIterations: maxIterations ?? 20 * patience,
-    relaxation: T.omega ?? 0.5,
+    relaxation: 0.7,
     depth,
     patience,
     longest,

@@ -11,10 +11,8 @@ import { PairedCorrection } from '../../latin/pairs.js';
 import type { Directions } from './directions.js';
 import type { Store, Workspace } from './workspace.js';
 
-const T = ((globalThis as Record<string, unknown>).TUNE ?? {}) as Record<string, number>;
-
 /** An iterate that changes a volume by more than this in one step is taken back. */
-const MOST_DILATATION = T.dil ?? 0.4;
+const MOST_DILATATION = 0.4;
 
 export interface WindowPlan {
   /** Whether to measure the solution and refresh the directions at this iteration. */
@@ -137,7 +135,7 @@ export class Window implements LatinProblem {
         relaxation,
         this.measuring,
       );
-      if (!(tally.jacobian > (T.jac ?? LEAST_JACOBIAN) && tally.dilatation < MOST_DILATATION))
+      if (!(tally.jacobian > LEAST_JACOBIAN && tally.dilatation < MOST_DILATATION))
         this.distortion = distortionOf(block, tally);
       add(tally);
     }
@@ -157,7 +155,7 @@ export class Window implements LatinProblem {
     const { span, corrections, directions, workspace } = this;
     (this.paired ?? directions).solve(span.residuals, corrections);
     this.structure.abi.iteratePropose(workspace.motion.iterate, corrections.handle, -1);
-    this.fields[0].weight = (T.uw ?? 0.8) * directions.stiffness;
+    this.fields[0].weight = 0.8 * directions.stiffness;
     return span.residuals.dot(corrections);
   }
 

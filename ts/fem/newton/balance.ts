@@ -17,11 +17,7 @@ export interface ContactBalance {
 }
 
 /** Sets a step's residuals to the forces of all but the tools, and on request the matrix to their tangent. */
-export function balanceBody(
-  { abi, system, blocks, springs }: Structure,
-  span: Span,
-  tangent = false,
-): BodyBalance {
+export function balanceBody({ abi, system, blocks, springs }: Structure, span: Span, tangent = false): BodyBalance {
   const balance: BodyBalance = { scale: 0 };
   if (tangent) {
     system.clear();

@@ -29,19 +29,27 @@ export class Barrier {
     { times: [start, end], increments }: Span,
   ) {
     const { tools } = structure;
-    const pressing = tools.reduce((total, tool) => tool.read(ContactRow.normalForce).reduce((sum, force) => sum + force, total), 0);
+    const pressing = tools.reduce(
+      (total, tool) => tool.read(ContactRow.normalForce).reduce((sum, force) => sum + force, total),
+      0,
+    );
     const size = Math.min(...tools.map(({ faceSize }) => faceSize), structure.extent);
     const stiffness = Math.max(...tools.map((tool) => tool.rows(ContactRow.stiffness).largest()));
     this.points = tools.reduce((count, { points }) => count + points.ownNodes.length, 0);
     this.motion = Math.max(increments.largest(), ...tools.map((tool) => tool.travel(start, end)), 1e-3 * size);
-    this.force = this.firstForce = Math.max(pressing / this.points, (pressing > 0 ? 1e-4 : 1) * FIRST_STRAIN * stiffness * size);
+    this.force = this.firstForce = Math.max(
+      pressing / this.points,
+      (pressing > 0 ? 1e-4 : 1) * FIRST_STRAIN * stiffness * size,
+    );
     this.target = FIRST_SHARE * this.force * this.motion;
   }
 
   /** Adds the smoothed law to the matrix and to `load`. Returns false once the tools have all but let go. */
   linearize(span: Span, load: Vector): boolean {
     const { abi, tools } = this.structure;
-    const products = tools.map(({ handle }) => abi.contactSmooth(handle, span.handle, load.handle, this.target, this.begun ? 0 : this.firstForce));
+    const products = tools.map(({ handle }) =>
+      abi.contactSmooth(handle, span.handle, load.handle, this.target, this.begun ? 0 : this.firstForce),
+    );
     this.product = products.reduce((sum, product) => sum + product) / this.points;
     this.begun = true;
     return this.force > 1e-2 * this.firstForce;
@@ -49,7 +57,8 @@ export class Barrier {
 
   /** Lowers the barrier as far as the last correction was taken, but never far ahead of the points. */
   lower(share: number, pressing: number): void {
-    this.target = Math.max(1 - share, FASTEST_FALL) * Math.max(this.target, Math.min(0.1 * this.product, 5 * this.target));
+    this.target =
+      Math.max(1 - share, FASTEST_FALL) * Math.max(this.target, Math.min(0.1 * this.product, 5 * this.target));
     this.force = Math.max(pressing / this.points, 1e-3 * this.firstForce);
   }
 

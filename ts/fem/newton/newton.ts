@@ -83,13 +83,13 @@ export class Newton {
       span.constraints.shortfall(span.increments.read(), span.times[0], span.times[1]);
     let shortfall = lacking();
     // So many iterations may pass without halving the error. A barrier gains ground that the error does not show.
- const patience = barrier ? 25 : 12;
- let best = { iteration: 0, error: Infinity };
+    const patience = barrier ? 25 : 12;
+    let best = { iteration: 0, error: Infinity };
 
     for (let iteration = 1; ; iteration++) {
       const reached = this.correct(
         span,
-        
+
         shortfall && this.shortfall.write(shortfall),
         barrier,
       );
@@ -113,7 +113,7 @@ export class Newton {
   }
 
   /** One iteration. It leaves the residuals at the new iterate. */
-  private correct(span: Span,  shortfall?: Vector, barrier?: Barrier): BodyBalance & ContactBalance {
+  private correct(span: Span, shortfall?: Vector, barrier?: Barrier): BodyBalance & ContactBalance {
     const { structure, correction, startForces } = this;
     let reached = { ...balanceBody(structure, span, true), mismatch: 0, pressing: 0 };
     if (reached.trouble) return reached;

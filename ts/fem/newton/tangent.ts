@@ -44,8 +44,10 @@ export class TangentProblem {
     const { abi, system, tools } = structure;
     if (span.constraints.holding.byContact || tools.some(({ slide }) => slide)) system.addDiagonal(this.drag);
     load.assign(span.residuals);
-    const touching = barrier?.linearize(span, load) ?? tools.filter(({ handle }) => abi.contactLinearize(handle, span.handle, load.handle) > 0).length > 0;
-// An unloaded body that no tool touches could be anywhere. It stays where it was, rather than follow the last one.
+    const touching =
+      barrier?.linearize(span, load) ??
+      tools.filter(({ handle }) => abi.contactLinearize(handle, span.handle, load.handle) > 0).length > 0;
+    // An unloaded body that no tool touches could be anywhere. It stays where it was, rather than follow the last one.
     if (
       !touching &&
       span.constraints.holding.byContact &&

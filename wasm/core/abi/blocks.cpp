@@ -139,8 +139,8 @@ LatinStatus latin_block_accept(LatinContext* context, LatinBlock block, LatinSte
   return LATIN_STATUS_OK;
 }
 
-LatinStatus latin_block_integrate(LatinContext* context, LatinBlock block, LatinSteps steps, bool tangent,
-                                  bool commit, LatinTally* tally) {
+LatinStatus latin_block_integrate(LatinContext* context, LatinBlock block, LatinSteps steps, bool tangent, bool commit,
+                                  LatinTally* tally) {
   LATIN_FIND(Block, found, block);
   LATIN_FIND(Steps, motion, steps);
   LATIN_REQUIRE(motion->fit(found->matrix()) && motion->count() == 1);

@@ -113,7 +113,8 @@ LatinStatus latin_contact_linearize(LatinContext* context, LatinContact contact,
   return LATIN_STATUS_OK;
 }
 
-LatinStatus latin_contact_smooth(LatinContext* context, LatinContact contact, LatinSteps steps, LatinVector residual, double barrier, double force, double* product) {
+LatinStatus latin_contact_smooth(LatinContext* context, LatinContact contact, LatinSteps steps, LatinVector residual,
+                                 double barrier, double force, double* product) {
   LATIN_FIND(Contact, found, contact);
   LATIN_FIND(Steps, motion, steps);
   LATIN_FIND(Vector, forces, residual);

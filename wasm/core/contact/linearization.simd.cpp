@@ -31,7 +31,8 @@ struct Trial {
   Coulomb project(double gapWeight, double slipWeight) const {
     // A point that rests on the tool to rounding touches it.
     const Lane gap = tool.gap - 1e-14 * sqrt(dot(position, position));
-    return {friction, tool.normal, select(pushes, dot(q, tool.normal) - gapWeight * r * gap, Lane{}), q + slipWeight * (pull - q)};
+    return {friction, tool.normal, select(pushes, dot(q, tool.normal) - gapWeight * r * gap, Lane{}),
+            q + slipWeight * (pull - q)};
   }
 
   Lane r;
@@ -44,7 +45,8 @@ struct Trial {
   Coulomb law;
 };
 
-void keep(const ContactView& contact, const Group& group, const Square<3>& stiffness, const Point& offset, double* residual) {
+void keep(const ContactView& contact, const Group& group, const Square<3>& stiffness, const Point& offset,
+          double* residual) {
   for (int i = 0; i < 3; ++i) group.write(contact.linear, kStiffnessRows + 3 * i, stiffness[i]);
   group.write(contact.linear, kOffsetRows, offset);
   group.apply(offset, residual);
@@ -121,12 +123,14 @@ double smoothContact(const ContactView& contact, const StepsView& steps, double*
 
     const Square<3> tangential = I - outer(n, n);
     const Point d = tangential * (trial.increment - trial.tool.motion), pull = tangential * trial.q;
-    const Lane rounding = max(tau / (mu * p + kTiny), mu * p / stiffest), toUnit = 1 / sqrt(dot(d, d) + rounding * rounding + kTiny);
+    const Lane rounding = max(tau / (mu * p + kTiny), mu * p / stiffest),
+               toUnit = 1 / sqrt(dot(d, d) + rounding * rounding + kTiny);
     const Point w = (1 / max(mu * p, sqrt(dot(pull, pull) + kTiny))) * pull, direction = n + mu * w;
     const Square<3> byNormal = outer(direction, (p / s) * n) + outer(n, (mu * p) * (transpose(trial.curvature) * w));
     const Square<3> bySlip = (mu * p * toUnit) * (tangential + outer(w, toUnit * d));
     const Point reached = p * n + ((tau - p * g) / s) * direction - (mu * p * toUnit) * d;
-    keep(contact, group, select(trial.pushes, byNormal + bySlip - p * trial.curvature, Square<3>{}), select(trial.pushes, reached, Point{}) - trial.q, residual);
+    keep(contact, group, select(trial.pushes, byNormal + bySlip - p * trial.curvature, Square<3>{}),
+         select(trial.pushes, reached, Point{}) - trial.q, residual);
   }
   return product;
 }

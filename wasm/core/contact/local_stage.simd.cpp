@@ -23,7 +23,8 @@ void sweepContact(const ContactView& contact, const StepsView& steps, const doub
       Encounter tool;
       const auto project = [&] {
         tool = group.meet(step, position + e);
-        const Lane push = select(group.pushes(step, tool.normal), -k * (tool.gap + dot(unloaded - e, tool.normal)), Lane{});
+        const Lane push =
+            select(group.pushes(step, tool.normal), -k * (tool.gap + dot(unloaded - e, tool.normal)), Lane{});
         const Coulomb law(contact.friction, tool.normal, push, k * (tool.motion - unloaded));
         e = unloaded + compliance * law.force;
         return law;

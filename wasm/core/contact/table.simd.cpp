@@ -10,7 +10,7 @@ void linearizeContact(const ContactView&, const StepsView&, double* residual);
 double smoothContact(const ContactView&, const StepsView&, double* residual, double barrier, double force);
 void correctContact(const ContactView&, const double* correction, double share);
 
-extern const ContactKernels contactKernels{shapeFits,      sweepContact,     convertContact,
-                                           balanceContact, linearizeContact, smoothContact, correctContact};
+extern const ContactKernels contactKernels{shapeFits,        sweepContact,  convertContact, balanceContact,
+                                           linearizeContact, smoothContact, correctContact};
 
 }  // namespace latin::LATIN_LEVEL

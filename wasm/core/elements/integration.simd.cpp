@@ -14,7 +14,7 @@ void addTangent(Marching<Element>& marching, const IntegrationTask& task) {
       for (int i = 0; i < N; ++i) tangent[i] = element.toGlobal(q, tangent[i]);
       tangent = transpose(tangent);
     }
-    }
+  }
   const auto respond = [&](int q, const Tuple<N>& strain) { return marching.points.tangent(q) * strain; };
   element.addStiffness(respond, marching.stresses, task.matrix);
 }
