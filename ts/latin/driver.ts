@@ -48,7 +48,9 @@ export interface Convergence extends Iteration {
   converged: boolean;
 }
 
+/** An advance is halved while the iterate has no meaning, and twice at most if the stages end up much further apart. */
 const MOST_RETREATS = 12;
+const MOST_GROWTH = 4;
 
 /** The LATIN loop. It yields after each iteration, and leaves the problem at the iterate that it last measured. */
 export function* iterate(
@@ -62,9 +64,16 @@ export function* iterate(
   let optimism = 1;
   let milestone: Iteration = { iteration: 0, indicator };
 
+  let distance = Infinity;
+  const acceptable = (local: LocalOutcome): boolean => local.admissible && local.distance <= MOST_GROWTH * distance;
+
   for (let iteration = 1; ; iteration++) {
     let local = problem.localStage(relaxation);
-    for (let retreats = 0; !local.admissible && iteration > 1 && retreats < MOST_RETREATS; retreats++) {
+    for (
+      let retreats = 0;
+      iteration > 1 && retreats < (local.admissible ? 2 : MOST_RETREATS) && !acceptable(local);
+      retreats++
+    ) {
       acceleration.retreat();
       local = problem.localStage(relaxation);
     }
@@ -74,6 +83,7 @@ export function* iterate(
     }
     if (!local.admissible) return { converged: false, iteration, indicator };
 
+    distance = local.distance;
     const relative = (residual: number): number => Math.sqrt(Math.max(local.distance, residual) / local.size);
     const partial = relative(problem.linearStage());
     if (problem.fullResidual && partial * optimism <= tolerance)

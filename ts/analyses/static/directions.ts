@@ -12,8 +12,11 @@ const BULK_RATIO = 3;
 /** The least shear direction, times the stress and the steps: the geometric stiffness that builds up along a window. */
 const STRESS_FLOOR = 0.5;
 /** The contact direction, as a share of the body's stiffness at the node. Where the node stays open it only drags. */
-const TOUCHING_SHARE = 0.2;
-const OPEN_SHARE = 0.03 * TOUCHING_SHARE;
+const CONTACT_SHARES = {
+  warm: { touching: 0.2, open: 0.006 },
+  // Far from the solution, which nodes touch is not yet known.
+  far: { touching: 0.4, open: 0.07 },
+};
 
 /** The search directions of a structure, and the matrix M of the linear stage that they make. */
 export class Directions implements SpaceOperator {
@@ -39,8 +42,9 @@ export class Directions implements SpaceOperator {
   /**
    * Chooses the directions and factorises M.
    * @param measured Whether the last sweep measured the secant moduli and found the nodes that touch.
+   * @param warm Whether the iteration started near its solution.
    */
-  choose(span: Span, measured: boolean): void {
+  choose(span: Span, measured: boolean, warm = false): void {
     const { abi, system, blocks, tools, springs, finite } = this.structure;
     for (const { handle } of blocks) {
       abi.blockSteer(
@@ -57,8 +61,8 @@ export class Directions implements SpaceOperator {
     springs?.addStiffness(system.matrix);
     for (const tool of tools) {
       const gaps = tool.read(ContactRow.closest);
-      const [touching, open, near] = this.contactShares();
-      tool.setStiffness(diagonal, (point) => (!measured || gaps[point] <= near ? touching : open));
+      const share = this.contactShare(warm);
+      tool.setStiffness(diagonal, (point) => share(measured ? gaps[point] : 0));
       abi.contactAssemble(tool.handle);
     }
     this.singular = system.factorize(this, span.constraints, { single: true });
@@ -69,13 +73,16 @@ export class Directions implements SpaceOperator {
     this.structure.system.solve(loads, solutions);
   }
 
-  /** The shares for nodes that touch and for those that do not, and the gap up to which a node counts as touching. */
-  private contactShares(): [touching: number, open: number, near: number] {
+  /** The contact direction against a node's least gap. */
+  private contactShare(warm: boolean): (gap: number) => number {
     const { flexible, skin } = this.structure;
-    if (!flexible) return [TOUCHING_SHARE, OPEN_SHARE, 0];
-    // A sheet gives way by bending, not by denting: take its stiffness over a span between its thickness and its length.
-    const touching = 2 * TOUCHING_SHARE * Math.max(1e-6, skin.slenderness ** -1.5);
-    return [touching, 1e-3 * touching, 0.05 * skin.thickness];
+    if (flexible) {
+      // A sheet gives way by bending, not by denting: take its stiffness over a span between its thickness and its length.
+      const touching = CONTACT_SHARES.far.touching * Math.max(1e-6, skin.slenderness ** -1.5);
+      return (gap) => (gap <= 0.05 * skin.thickness ? touching : 1e-3 * touching);
+    }
+    const { touching, open } = CONTACT_SHARES[warm ? 'warm' : 'far'];
+    return (gap) => (gap <= 0 ? touching : open);
   }
 
   /** M is the mean over a few shapes spread through the window. It only steers, so it need not be exact. */

@@ -34,6 +34,8 @@ const SHORT_WINDOW = 8;
 const COARSENING = 5;
 const COARSE_REACH = 2;
 const GUESS_TOLERANCE = 3e-2;
+/** Far from the solution, over-relaxation does harm. */
+const CAREFUL = { relaxation: 0.5 };
 
 /** The iterations at which to refresh the directions, at a factorisation each. Too early, from rest, they diverge. */
 const REFRESHES = { warm: [1, 24], cold: [3, 12], long: [1, 10, 30], guess: [8] };
@@ -60,14 +62,15 @@ export class LatinSolver {
     const earlier = this.earlier?.covers(times) ? this.earlier : undefined;
     const short = times.length <= 2 || (continues && times.length <= SHORT_WINDOW + 1);
     const coarse = earlier || short ? undefined : yield* this.solveCoarsely(times, scope);
-    const refreshes = earlier || (short && continues) ? REFRESHES.warm : short ? REFRESHES.cold : REFRESHES.long;
-    const window = this.open(times, refreshes, this.settings.pairs);
+    const warm = earlier !== undefined || (short && continues);
+    const refreshes = warm ? REFRESHES.warm : short ? REFRESHES.cold : REFRESHES.long;
+    const window = this.open(times, refreshes, { warm, pairs: this.settings.pairs });
     try {
       if (earlier) this.startFromEarlierRun(window, earlier);
       else if (coarse) this.startFromCoarseSteps(window, coarse);
       else this.startFromMomentum(window);
       scope.release();
-      if (!(yield* this.iterate(window, this.settings, false))) return window.trouble();
+      if (!(yield* this.iterate(window, { ...this.settings, ...(!warm && CAREFUL) }, false))) return window.trouble();
       this.largestSize = Math.max(this.largestSize, window.size / window.span.count);
       window.commit(accept);
       return undefined;
@@ -76,12 +79,17 @@ export class LatinSolver {
     }
   }
 
-  private open(times: readonly number[], refreshes: number[], pairs?: number): Window {
+  private open(
+    times: readonly number[],
+    refreshes: number[],
+    { warm, pairs }: Pick<WindowPlan, 'warm' | 'pairs'> = {},
+  ): Window {
     // A small turn of a thin part makes M stale. Otherwise later refreshes are rare, and with few pairs they only disturb.
     const late = (iteration: number): boolean =>
       !pairs &&
       (this.structure.flexible ? iteration % 12 === 0 : iteration >= 50 && Number.isInteger(Math.log2(iteration / 50)));
     const plan: WindowPlan = {
+      warm,
       pairs,
       refreshAt: (iteration) => refreshes.includes(iteration) || late(iteration),
       leastSize: Math.max(1e-6 * this.largestSize, 1e-300),
@@ -155,7 +163,7 @@ export class LatinSolver {
     const { structure, momentum } = this;
     const state = [...structure.state, momentum.increment];
     const saved = { values: state.map((vector) => scope.copy(vector)), times: momentum.times };
-    const settings = { ...this.settings, tolerance: GUESS_TOLERANCE, maxIterations: 60, patience: 20 };
+    const settings = { ...this.settings, ...CAREFUL, tolerance: GUESS_TOLERANCE, maxIterations: 60, patience: 20 };
     const steps: CoarseStep[] = [];
     for (let first = 0, most = COARSENING; first + 1 < times.length && most >= 1;) {
       let last = first + 1;

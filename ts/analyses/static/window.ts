@@ -17,6 +17,8 @@ const MOST_DILATATION = 0.4;
 export interface WindowPlan {
   /** Whether to measure the solution and refresh the directions at this iteration. */
   refreshAt(iteration: number): boolean;
+  /** Whether the first guess is near the solution. */
+  warm?: boolean;
   /** Time-space pairs in each correction; all the steps if absent. */
   pairs?: number;
   /** A squared size of solution below which errors are judged as if it had that size. */
@@ -163,7 +165,7 @@ export class Window implements LatinProblem {
     const due = this.measuring;
     if (due) {
       this.convert(Conversion.toForces);
-      this.directions.choose(this.span, true);
+      this.directions.choose(this.span, true, this.plan.warm);
       this.convert(Conversion.fromForces);
     }
     this.measuring = this.plan.refreshAt(iteration + 1);
