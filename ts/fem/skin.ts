@@ -14,6 +14,8 @@ export interface SkinFace extends Cell {
 /** The surface of a body without its planes of symmetry, and the proportions that follow from it. */
 export interface Skin {
   faces: SkinFace[];
+  /** The faces on those planes. */
+  cuts: SkinFace[];
   /** Twice the volume over the area: the thickness, if the body is a sheet. */
   thickness: number;
   /** The size of that sheet over its thickness: about 1 for a block. Infinite for bars. */
@@ -28,8 +30,9 @@ export const SLENDER = 8;
 export function skinOf(mesh: Mesh, planes: SymmetryPlane[]): Skin {
   const { dimension, coordinates } = mesh;
   if (mesh.blocks.every(({ type }) => elementType(type).dimension === 1))
-    return { faces: [], thickness: 0, slenderness: dimension > 1 ? Infinity : 1, backed: false };
+    return { faces: [], cuts: [], thickness: 0, slenderness: dimension > 1 ? Infinity : 1, backed: false };
   const faces: SkinFace[] = [];
+  const cuts: SkinFace[] = [];
   let [volume, surface] = [0, 0];
   const held = planes.map(() => 0);
   for (let index = 0; index < boundaryOf(mesh).count; index++) {
@@ -45,6 +48,7 @@ export function skinOf(mesh: Mesh, planes: SymmetryPlane[]): Skin {
     );
     if (plane >= 0) {
       held[plane] += area;
+      cuts.push({ type, nodes, centre, normal, area });
       continue;
     }
     faces.push({ type, nodes, centre, normal, area });
@@ -53,6 +57,7 @@ export function skinOf(mesh: Mesh, planes: SymmetryPlane[]): Skin {
   const thickness = (2 * volume) / surface;
   return {
     faces,
+    cuts,
     thickness,
     slenderness: (surface / 2) ** (1 / (dimension - 1)) / thickness,
     backed: held.some((area) => area > surface / 2),

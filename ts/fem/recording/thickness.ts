@@ -59,10 +59,10 @@ function copiesInward(mesh: Mesh, known: Uint8Array): [node: number, source: num
 }
 
 /** Pairs each face with the material point that starts opposite, and measures between them along the face's normal. */
-function acrossFaces({ structure }: Observer, { faces, thickness }: Skin): Gauge | undefined {
+function acrossFaces({ structure }: Observer, { faces, thickness }: Skin, opposite: SkinFace[]): Gauge | undefined {
   const { mesh } = structure.foundation;
-  if (faces.length === 0) return undefined;
-  const grid = new FaceGrid(mesh, faces, FURTHEST * thickness);
+  if (opposite.length === 0) return undefined;
+  const grid = new FaceGrid(mesh, opposite, FURTHEST * thickness);
   const pairs = faces.flatMap((face): [SkinFace, Hit][] => {
     const hit = grid.exit(
       face.centre,
@@ -118,8 +118,8 @@ function outOfPlane(observer: Observer): Gauge {
 
 /** Nothing if the body has no two sides to measure between. */
 export function createGauge(observer: Observer): Gauge | undefined {
-  const { structure } = observer;
-  return structure.foundation.model.space === 'plane-stress'
-    ? outOfPlane(observer)
-    : acrossFaces(observer, structure.skin);
+  const { foundation, skin } = observer.structure;
+  if (foundation.model.space === 'plane-stress') return outOfPlane(observer);
+  // A sheet that is cut along its middle, as in rolling, is measured to the cut.
+  return acrossFaces(observer, skin, skin.faces) ?? acrossFaces(observer, skin, skin.cuts);
 }

@@ -1,5 +1,6 @@
 import { extentOf } from '../../mesh/geometry.js';
 import type { Mesh } from '../../mesh/mesh.js';
+import { boundaryOf } from '../../mesh/topology.js';
 import type { Support } from '../supports.js';
 
 /**
@@ -25,12 +26,19 @@ export function symmetryPlanes(mesh: Mesh, supports: Support[]): SymmetryPlane[]
       holds: (coordinate: number) => Math.abs(coordinate - position) <= 1e-6 * diagonal,
     })),
   );
-  return planes.filter(({ axis, holds }) =>
-    supports.some(({ unknowns, motion }) => {
-      const held = unknowns.filter(
-        (unknown, index) => motion?.amounts[index] === 0 && unknown % mesh.dimension === axis,
-      );
-      return held.filter((unknown) => holds(mesh.coordinates[unknown])).length > 1;
-    }),
-  );
+  const { dimension, coordinates } = mesh;
+  const fixed = new Uint8Array(coordinates.length);
+  for (const { unknowns, motion } of supports)
+    unknowns.forEach((unknown, index) => motion?.amounts[index] === 0 && (fixed[unknown] = 1));
+  // A whole face must be held: the edge of a clamped end lies on the sides too, and they are free.
+  const { count, offsets, nodes } = boundaryOf(mesh);
+  return planes.filter(({ axis, holds }) => {
+    const isHeld = (node: number): boolean =>
+      fixed[node * dimension + axis] === 1 && holds(coordinates[node * dimension + axis]);
+    for (let face = 0; face < count; face++) {
+      const [start, end] = [offsets[face], offsets[face + 1]];
+      if (end - start > 1 && isHeld(nodes[start]) && nodes.subarray(start, end).every(isHeld)) return true;
+    }
+    return false;
+  });
 }
