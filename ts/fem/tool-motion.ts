@@ -35,7 +35,9 @@ function turnAbout(axis: number[], angle: number): number[][] {
 function travelOf(tool: Tool, timeline: Timeline, key: string): (time: number) => number[] {
   const { path, move } = tool;
   if (path) {
-    const drives = path[0].slice(1).map((_, axis) => timeline.drive(tableFunction(path, axis + 1)));
+    // The tool starts where its shape is given, and does not jump to a later first row.
+    const rows = path[0][0] > 0 ? [path[0].map(() => 0), ...path] : path;
+    const drives = path[0].slice(1).map((_, axis) => timeline.drive(tableFunction(rows, axis + 1)));
     return (time) => inSpace(drives.map((drive) => drive(time)));
   }
   if (!move) return () => [0, 0, 0];

@@ -65,6 +65,13 @@ export function describeProfile(
   const angles = tangents.map((tangent, index) =>
     Math.atan2(turnOf(after(tangents, index, -1), tangent), dot(after(tangents, index, -1), tangent)),
   );
+  const cusp = angles.findIndex((angle) => Math.PI - Math.abs(angle) < 1e-9);
+  if (cusp >= 0) {
+    throw new InputError(
+      `${key}.points`,
+      `the outline turns back on itself at ${showPoint(corners[cusp].point)}. List the corners in order around the tool.`,
+    );
+  }
   const setbacks = corners.map(({ radius }, index) => radius * Math.tan(Math.abs(angles[index]) / 2));
 
   const parameters = corners.flatMap(({ point, radius }, index) => {
