@@ -19,7 +19,7 @@ export interface ContactPoints {
  * An even pressure on a quadratic face gives its corners no force, or a pull, which contact cannot supply. So the point
  * of a mid-side node takes this much of each corner with a minus sign, and an even pressure pushes on every point.
  */
-const CORNER_WEIGHT = 0.2;
+const CORNER_WEIGHT = 1 / 3;
 
 function cornersOfMidsides(mesh: Mesh, faces: Int32Array): Map<number, number[]> {
   const corners = new Map<number, number[]>();
