@@ -6,6 +6,7 @@ import { solve, type Model, type Result, type SolveOptions } from '../../ts/node
 
 export const BACKENDS = ['native', 'wasm'] as const;
 export const METHODS = ['latin', 'newton'] as const;
+export const RUNS = METHODS.flatMap((method) => BACKENDS.map((backend) => [method, backend] as const));
 export const PROPERTY = { seed: 1996, numRuns: 100 };
 
 /** Kernels that close with the test. */
