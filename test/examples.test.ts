@@ -1,0 +1,107 @@
+import { readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { expect, it } from 'vitest';
+import { readModelFile } from '../ts/node/command/model-file.js';
+import { filesIn } from '../ts/node/index.js';
+import { expectNear, last, solved } from './support/solving.js';
+
+const FOLDER = fileURLToPath(new URL('../examples/', import.meta.url));
+
+async function run(name, ...settings) {
+  const { model } = await readModelFile(`${FOLDER}${name}.yaml`, settings);
+  expect(model.solver).toBeUndefined();
+  const { probes, warnings, checks } = await solved(model, { readFile: filesIn(FOLDER) });
+  expect(warnings).toEqual([]);
+  expect(checks.forceBalance).toBeLessThan(0.003);
+  return probes;
+}
+
+// "The independent program" is a finite-strain code apart from this one, run on the same grid and steps.
+const CHECKS = {
+  // CalculiX 2.20 with CPE8R on this grid.
+  async indentation() {
+    const { force, bulge } = await run('indentation');
+    expectNear(last(force), -15_881, 0.01);
+    expectNear(last(bulge), 7.29, 0.015);
+  },
+
+  // The mean of CalculiX 2.20 with C3D8R and the independent program.
+  async sphere() {
+    expectNear(last((await run('sphere')).force), -290_200, 0.02);
+  },
+
+  // The independent program on 12 × 18 cells; twice as many move its values by under 2 %.
+  async upsetting() {
+    const fold = 'probes.fold={ quantity: position, at: [10, 13.75], component: y }';
+    for (const settings of [[fold], [fold, 'mesh.box.cells=[12, 18]']]) {
+      const probes = await run('upsetting', ...settings);
+      expectNear(probes.force[12], -269_700, 0.025);
+      expectNear(last(probes.force), -844_000, 0.03);
+      expectNear(last(probes.bulge), 6.505, 0.01);
+      // A point of the side has folded onto the die.
+      expectNear(last(probes.fold), 6, 0.005);
+    }
+  },
+
+  // The independent program; CalculiX 2.20 with CAX8R is within 1.5 % on the force and 0.05 on the radii.
+  async ring() {
+    const [rough, smooth] = [await run('ring'), await run('ring', 'tools.die.friction=0.05')];
+    expectNear([last(rough.force), last(smooth.force)], [-719_500, -619_400], 0.01);
+    expectNear([rough.bore, rough.rim, smooth.bore, smooth.rim].map(last), [-3.05, 6.14, 2.13, 7.72], 0.01);
+  },
+
+  // The independent program, confirmed by CalculiX 2.20 with CPE8R.
+  async 'v-bending'() {
+    const { force, tip, middle } = await run('v-bending');
+    expectNear(
+      [2, 8, 16, 28].map((step) => force[step]),
+      [-0.1608, -0.4407, -0.474, -0.433],
+      0.03,
+    );
+    expectNear(
+      [28, 29].map((step) => tip[step] - middle[step]),
+      [18.93, 13.92],
+      0.01,
+    );
+  },
+
+  // This program with 220 × 3 quad8 and 104 steps.
+  async 'u-channel'() {
+    const { force, drawIn, tip } = await run('u-channel');
+    const steady = force.slice(42, 103);
+    expectNear(steady.reduce((sum, value) => sum + value) / steady.length, -43.69, 0.03);
+    expectNear(drawIn[102], -43.71, 0.005);
+    expectNear(last(tip), -13.85, 0.06);
+  },
+
+  // This program with 120 × 3 quad8 and 70 steps.
+  async stretching() {
+    const { force, thinning, poleThickness } = await run('stretching');
+    expectNear(last(force), 69_392, 0.01);
+    expectNear([thinning, poleThickness].map(last), [0.3746, 0.6981], 0.01);
+  },
+
+  // The same billet about its axis, under a profile: other elements, another kind of tool and no files.
+  async spike() {
+    const solid = await run('spike');
+    const round = await run('spike-axisymmetric');
+    expectNear(
+      solid.force.map((quarter) => 4 * quarter),
+      round.force,
+      0.03,
+    );
+    expectNear(solid.spike, round.spike, 0.01);
+    expectNear(solid.rim, round.rim, 0.003);
+  },
+};
+
+it.each(Object.keys(CHECKS))('the example %s meets its reference', async (name) => {
+  expect.hasAssertions();
+  await CHECKS[name]();
+});
+
+it('leaves no example unchecked', () => {
+  const names = readdirSync(FOLDER).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
+  // The custom law is checked with the laws.
+  expect(names.sort()).toEqual([...Object.keys(CHECKS), 'spike-axisymmetric', 'custom-law'].sort());
+});
