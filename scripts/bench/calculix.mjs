@@ -5,6 +5,7 @@ import { createMesh } from '../../dist/mesh/create.js';
 import { cellOf } from '../../dist/mesh/mesh.js';
 import { select } from '../../dist/mesh/select.js';
 import { boundaryOf, faceOf } from '../../dist/mesh/topology.js';
+import { compileHistory } from '../../dist/model/history.js';
 import { fail, installDebian, succeeds } from '../lib/project.mjs';
 import { measure } from './measure.mjs';
 
@@ -24,6 +25,7 @@ import { measure } from './measure.mjs';
  * @property {number} increments The fewest, over the whole stroke.
  * @property {number} penalty The slope of contact pressure against overlap.
  * @property {number} stick The slope of friction against elastic slip.
+ * @property {number[]} [cells] A coarser grid, for quadratic elements.
  * @property {boolean} [layer] Solves a plane model as one layer of bricks.
  */
 
@@ -59,7 +61,7 @@ class Deck {
     return {
       nodeSet: (/** @type {string} */ set, /** @type {string} */ on) =>
         this.add(`*NSET,NSET=${set}`, ...Array.from(select(mesh, on, set).nodes, (node) => `${node + firstNode},`)),
-      surface: (/** @type {string} */ set, /** @type {string} */ on) => {
+      surface: (/** @type {string} */ set, /** @type {string | string[]} */ on) => {
         this.add(`*SURFACE,NAME=${set}`);
         for (const face of select(mesh, on, set).faces) {
           const owner = boundaryOf(mesh).elements[face];
@@ -84,7 +86,7 @@ function writeDeck(model, peer) {
   const quadratic = /8R?$/.test(peer.element) && !peer.element.startsWith('C3D');
   const mesh = peer.layer
     ? boxMesh([...size, 1], [...cells, 1], 'hex8', { grading: box.grading && [...box.grading, 1] })
-    : boxMesh(size, cells, quadratic ? 'quad8' : box.element, box);
+    : boxMesh(size, peer.cells ?? cells, quadratic ? 'quad8' : box.element, box);
   const solid = mesh.dimension === 3;
   const body = deck.addMesh('BODY', mesh, peer.element);
   const { young, poisson } = Object.values(model.materials)[0].elastic;
@@ -120,9 +122,10 @@ function writeDeck(model, peer) {
 
   // In its first step CalculiX lets the overlap of each increment add up, so that step is left idle.
   deck.add('*STEP,NLGEOM', '*STATIC', '1.,1.', '*BOUNDARY', 'TOOL0,2,2', '*END STEP');
-  const stroke = -model.tools[Object.keys(peer.shells)[0]].move[1];
-  const depths = [0, ...peer.times.map((time) => (stroke * time) / peer.times.at(-1))];
-  const longest = number(stroke / peer.increments + 1e-6);
+  const { move, history } = model.tools[Object.keys(peer.shells)[0]];
+  const { at } = compileHistory(history, model.analysis.duration, 'history');
+  const depths = [0, ...peer.times.map((time) => -move[1] * at(time))];
+  const longest = number(-move[1] / peer.increments + 1e-6);
   for (let step = 1; step < depths.length; step++) {
     // These controls stop it from softening the contact a hundredfold after a failed attempt.
     deck.add('*STEP,NLGEOM,INC=5000', '*CONTROLS,PARAMETERS=CONTACT', '0.001,0.1,1,25', '*STATIC');

@@ -1,11 +1,9 @@
 // Compares the sparse factor with CHOLMOD on one thread. Needs g++, gmsh, libsuitesparse-dev and libopenblas-dev.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-
-const root = fileURLToPath(new URL('../..', import.meta.url));
+import { available, fail, installDebian, root } from '../lib/project.mjs';
 
 /** Best first. `needs` is a processor flag. */
 const levels = [
@@ -73,7 +71,7 @@ function generate({ geometry, elementType }, folder) {
  * One row per mesh: `latin` and `cholmod` each hold seconds (`ordering`, `numeric`, `solve`), `entries` and
  * `operations`, and `ratios` holds ours over theirs. Our entries include stored zeros; CHOLMOD's do not.
  */
-export function compareWithCholmod() {
+function compareWithCholmod() {
   const folder = mkdtempSync(join(tmpdir(), 'latin-cholmod-'));
   // OpenBLAS must be free to choose its best kernel.
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('OPENBLAS_'));
@@ -92,10 +90,14 @@ export function compareWithCholmod() {
   }
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  for (const { mesh, unknowns, latin, cholmod, ratios } of compareWithCholmod()) {
-    const summary = Object.entries(ratios).map(([name, value]) => `${name} ${value.toFixed(2)}`);
-    console.log(`${mesh}, ${unknowns} unknowns. Ours over CHOLMOD's: ${summary.join(', ')}`);
-    console.table({ latin, cholmod });
-  }
+export function factorizationRows() {
+  const present = available('gmsh') && existsSync('/usr/include/suitesparse/cholmod.h');
+  if (!present && !installDebian('gmsh', 'libsuitesparse-dev', 'libopenblas-dev'))
+    fail('This part needs Gmsh, CHOLMOD and OpenBLAS.');
+  return compareWithCholmod().map(({ mesh, unknowns, latin, ratios }) => ({
+    mesh,
+    unknowns,
+    'GFLOP/s': (latin.operations / latin.numeric / 1e9).toFixed(0),
+    ...Object.fromEntries(Object.entries(ratios).map(([name, ratio]) => [`${name} over CHOLMOD's`, ratio.toFixed(2)])),
+  }));
 }

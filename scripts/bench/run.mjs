@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { loadAddon } from '../../dist/node/backends.js';
 import { fail } from '../lib/project.mjs';
 import { CASES } from './cases.mjs';
+import { factorizationRows } from './cholmod.mjs';
 import { customLawRows } from './custom-law.mjs';
 import { formingRows } from './forming.mjs';
 
@@ -12,6 +13,7 @@ import { formingRows } from './forming.mjs';
 const PARTS = {
   ...Object.fromEntries(Object.keys(CASES).map((name) => [name, (folder) => formingRows(name, folder)])),
   law: customLawRows,
+  factorization: factorizationRows,
 };
 
 /** @param {object[]} rows */
