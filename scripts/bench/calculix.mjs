@@ -26,6 +26,7 @@ import { measure } from './measure.mjs';
  * @property {number} penalty The slope of contact pressure against overlap.
  * @property {number} stick The slope of friction against elastic slip.
  * @property {number[]} [cells] A coarser grid, for quadratic elements.
+ * @property {number[]} [carried] A node under the first tool to move with it: CalculiX cannot start a body that only contact holds.
  * @property {boolean} [layer] Solves a plane model as one layer of bricks.
  */
 
@@ -59,7 +60,7 @@ class Deck {
       this.add([this.elements++, ...cellOf(mesh, index).nodes.map((node) => node + firstNode)].join());
     }
     return {
-      nodeSet: (/** @type {string} */ set, /** @type {string} */ on) =>
+      nodeSet: (/** @type {string} */ set, /** @type {string | object} */ on) =>
         this.add(`*NSET,NSET=${set}`, ...Array.from(select(mesh, on, set).nodes, (node) => `${node + firstNode},`)),
       surface: (/** @type {string} */ set, /** @type {string | string[]} */ on) => {
         this.add(`*SURFACE,NAME=${set}`);
@@ -118,7 +119,8 @@ function writeDeck(model, peer) {
     deck.add(`*CONTACT PAIR,INTERACTION=${set}LAW,TYPE=SURFACE TO SURFACE`, `${set}TARGET,${set}FACE`);
     held.push(`${set},1,1`, ...(solid ? [`${set},3,3`] : []), ...(index > 0 ? [`${set},2,2`] : []));
   }
-  deck.add('*BOUNDARY', ...held);
+  if (peer.carried) body.nodeSet('TOOL0', { point: peer.carried });
+ deck.add('*BOUNDARY', ...held);
 
   // In its first step CalculiX lets the overlap of each increment add up, so that step is left idle.
   deck.add('*STEP,NLGEOM', '*STATIC', '1.,1.', '*BOUNDARY', 'TOOL0,2,2', '*END STEP');

@@ -88,6 +88,7 @@ export const CASES = {
       element: 'CPE8R',
       toolElement: 'CPE4',
       cells: [80, 2],
+ carried: [0, 0.5],
       hardening: Array.from({ length: 41 }, (_, row) => 0.2 * (row / 40) ** 2).map((strain) => [
         strain,
         300 - 160 * Math.exp(-12 * strain),
