@@ -120,7 +120,7 @@ function writeDeck(model, peer) {
     held.push(`${set},1,1`, ...(solid ? [`${set},3,3`] : []), ...(index > 0 ? [`${set},2,2`] : []));
   }
   if (peer.carried) body.nodeSet('TOOL0', { point: peer.carried });
- deck.add('*BOUNDARY', ...held);
+  deck.add('*BOUNDARY', ...held);
 
   // In its first step CalculiX lets the overlap of each increment add up, so that step is left idle.
   deck.add('*STEP,NLGEOM', '*STATIC', '1.,1.', '*BOUNDARY', 'TOOL0,2,2', '*END STEP');

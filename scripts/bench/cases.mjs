@@ -24,7 +24,7 @@ const indentation = {
   stick: 5e2,
 };
 
-/** @type {Record<string, { title: string, example: string, agreement: number, peer: import('./calculix.mjs').Peer }>} */
+/** @type {Record<string, { title: string, example: string, set?: object, agreement: number, peer: import('./calculix.mjs').Peer }>} */
 export const CASES = {
   A: {
     title: 'cylinder, 32×40',
@@ -63,9 +63,11 @@ export const CASES = {
     },
   },
   upsetting: {
-    title: 'billet, 24×36',
+    title: 'billet to 30 %, 24×36',
+    // CalculiX gives up where the side folds onto the die, so both run the first half of the stroke.
+    set: { 'analysis.duration': 0.5, 'analysis.steps': 30, 'tools.die.move': [0, -4.5] },
     example: 'upsetting.yaml',
-    agreement: 0.06,
+    agreement: 0.03,
     peer: {
       element: 'CAX4R',
       toolElement: 'CAX4',
@@ -74,7 +76,7 @@ export const CASES = {
         [10, 3700],
       ],
       times: [0.1, 0.2, 0.3, 0.4, 0.5],
-      increments: 60,
+      increments: 30,
       penalty: 1e5,
       stick: 1e4,
       shells: { die: { cells: [20, 1], map: ([along, inward]) => [along, 15 + inward] } },
@@ -88,7 +90,7 @@ export const CASES = {
       element: 'CPE8R',
       toolElement: 'CPE4',
       cells: [80, 2],
- carried: [0, 0.5],
+      carried: [0, 0.5],
       hardening: Array.from({ length: 41 }, (_, row) => 0.2 * (row / 40) ** 2).map((strain) => [
         strain,
         300 - 160 * Math.exp(-12 * strain),

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
+import { withSetting } from '../../dist/model/settings.js';
 import { validateModel } from '../../dist/model/validate.js';
 import { root } from '../lib/project.mjs';
 import { runCalculix } from './calculix.mjs';
@@ -10,8 +11,11 @@ import { runLatin } from './measure.mjs';
 
 /** One forming case beside CalculiX, with Newton and WASM. @param {string} name @param {string} folder */
 export function formingRows(name, folder) {
-  const { title, example, peer, agreement } = CASES[name];
-  const model = validateModel(parse(readFileSync(join(root, 'examples', example), 'utf8')));
+  const { title, example, set = {}, peer, agreement } = CASES[name];
+  const document = parse(readFileSync(join(root, 'examples', example), 'utf8'));
+  const model = validateModel(
+    Object.entries(set).reduce((changed, [path, value]) => withSetting(changed, path, value), document),
+  );
   const calculix = runCalculix(model, peer, folder);
   const row = (/** @type {string} */ solver, /** @type {import('./measure.mjs').Cost} */ cost, error = 0) => ({
     case: `${name}: ${title}`,
@@ -27,7 +31,7 @@ export function formingRows(name, folder) {
     Newton: { set: { 'solver.method': 'newton' } },
   };
   const ours = Object.entries(variants).map(([solver, options]) => {
-    const run = runLatin(example, folder, options);
+    const run = runLatin(example, folder, { ...options, set: { ...set, ...options.set } });
     return row(
       solver,
       run,

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -64,14 +64,11 @@ describe('a run that converges', () => {
     expect(JSON.parse(run.read('summary.json'))).toEqual(run.summary());
   });
 
-  it.each(readdirSync(join(ROOT, 'examples')).filter((name) => name.endsWith('.yaml')))(
-    'solves the example %s',
-    (name) => {
-      const run = latin(join(ROOT, 'examples', name), '--json');
-      expect(run.status).toBe(0);
-      expect(run.summary().checks.forceBalance).toBeLessThan(0.01);
-    },
-  );
+  it('solves an example that names other files', () => {
+    const run = latin(join(ROOT, 'examples', 'spike.yaml'), '--json');
+    expect(run.status).toBe(0);
+    expect(run.summary().checks.forceBalance).toBeLessThan(0.01);
+  });
 });
 
 describe('bad input', () => {

@@ -7,7 +7,6 @@ const platen = (y, facing) => ({ plane: { point: [0, y], normal: [0, facing] } }
 const force = (on, component = 'y') => ({ quantity: 'force', on, component });
 const position = (at, component = 'y') => ({ quantity: 'position', at, component });
 const sheet = (metal?) => ({ ...block([10, 5], [4, 2], metal), space: 'plane-stress' });
-const SET_FREE = [expect.stringMatching(/After time 4 the body is free/)];
 const STIFFNESS = (YOUNG * 10) / 5;
 
 // References are closed forms or statics.
@@ -72,21 +71,18 @@ describe.each(RUNS)('with %s on %s', (method, backend) => {
   });
 
   it('holds a billet by contact alone, and without stress once both dies are gone', async () => {
-    const result = await run(
-      {
-        ...sheet(hardening(400)),
-        space: 'axisymmetric',
-        supports: [],
-        tools: {
-          anvil: { shape: platen(0, 1), release: 4 },
-          die: { shape: platen(5, -1), move: [0, -1.25], release: 4 },
-        },
-        analysis: { ...finite(5), duration: 5 },
-        solver: { tolerance: 1e-6 },
-        probes: { die: force('die'), anvil: force('anvil'), top: position([5, 5]), base: position([5, 0]) },
+    const result = await run({
+      ...sheet(hardening(400)),
+      space: 'axisymmetric',
+      supports: [],
+      tools: {
+        anvil: { shape: platen(0, 1), release: 4 },
+        die: { shape: platen(5, -1), move: [0, -1.25], release: 4 },
       },
-      SET_FREE,
-    );
+      analysis: { ...finite(5), duration: 5 },
+      solver: { tolerance: 1e-6 },
+      probes: { die: force('die'), anvil: force('anvil'), top: position([5, 5]), base: position([5, 0]) },
+    });
     const { die, anvil, top, base } = result.probes;
     expectNear([-die[4], anvil[4]], [1, 1].fill(400 * Math.PI * 125), 0.003);
     expectNear(last(top) - last(base) - 4, (4 * 400) / YOUNG, 0.02);
@@ -94,22 +90,19 @@ describe.each(RUNS)('with %s on %s', (method, backend) => {
   });
 
   it('leaves residual stresses in balance in a dented part that is set free', async () => {
-    const result = await run(
-      {
-        ...block([10, 5], [12, 6], hardening(200, 600)),
-        supports: [],
-        tools: {
-          anvil: { shape: platen(0, 1), friction: 0.2, release: 4 },
-          die: { shape: { circle: { center: [5, 9], radius: 4 } }, friction: 0.2, move: [0, -0.5], release: 4 },
-        },
-        analysis: { ...finite(5), duration: 5 },
-        probes: {
-          mean: { quantity: 'stress', component: 'yy' },
-          peak: { quantity: 'stress', component: 'mises', reduce: 'max' },
-        },
+    const result = await run({
+      ...block([10, 5], [12, 6], hardening(200, 600)),
+      supports: [],
+      tools: {
+        anvil: { shape: platen(0, 1), friction: 0.2, release: 4 },
+        die: { shape: { circle: { center: [5, 9], radius: 4 } }, friction: 0.2, move: [0, -0.5], release: 4 },
       },
-      SET_FREE,
-    );
+      analysis: { ...finite(5), duration: 5 },
+      probes: {
+        mean: { quantity: 'stress', component: 'yy' },
+        peak: { quantity: 'stress', component: 'mises', reduce: 'max' },
+      },
+    });
     expect(last(result.probes.peak)).toBeGreaterThan(100);
     expect(Math.abs(last(result.probes.mean))).toBeLessThan(0.5);
   });

@@ -1,5 +1,4 @@
-// Checks of the sparse factor for one instruction set, meant to run under sanitizers. Link it with wasm/core/sparse and
-// wasm/core/dense, all compiled with the same LATIN_LEVEL.
+// Checks of the sparse factor for one instruction set, which scripts/sanitize.mjs runs.
 #include <algorithm>
 #include <atomic>
 #include <cstdio>

@@ -1,8 +1,9 @@
 // Warnings about models that will solve, but perhaps not mean what their author thinks.
 import { ContactRow } from '../kernel/abi.generated.js';
 import { distinct } from '../mesh/indices.js';
-import { nodeNumber } from '../mesh/mesh.js';
+import { elementNumber, nodeNumber } from '../mesh/mesh.js';
 import { boundaryOf } from '../mesh/topology.js';
+import { worstElement } from './folding.js';
 import { keepsVolume } from './laws.js';
 import { SLENDER } from './skin.js';
 import type { Structure } from './structure.js';
@@ -49,6 +50,15 @@ export function adviseOnIntrusion(structure: Structure, tool: Tool): void {
     : `If that side should touch it, add it to tools.${tool.name}.against.`;
   structure.warn(
     `At time ${round(time)} node ${nodeNumber(foundation.mesh, node)} is ${round(depth)} inside the tool ${tool.name}. ${remedy}`,
+  );
+}
+
+/** A corner may open to a straight angle and a little past it, as where a side rolls onto a die. */
+export function adviseOnFolding(structure: Structure): void {
+  const { element, shape } = worstElement(structure);
+  if (shape > -0.05) return;
+  structure.warn(
+    `A corner of element ${elementNumber(structure.foundation.mesh, element)} has folded over, so the results near it are wrong. Change the mesh there, or round the tool.`,
   );
 }
 

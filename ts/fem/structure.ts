@@ -143,7 +143,7 @@ export class Structure {
     const idle = this.tools.flatMap((tool) =>
       acts(tool) ? [] : (tool.slide?.direction.map((_, axis) => (tool.slide?.node ?? 0) * dimension + axis) ?? []),
     );
-    if (holding.freedom && start > 0)
+    if (holding.freedom && start > 0 && foundation.model.loads.some((load) => !('temperature' in load)))
       this.warn(
         `After time ${start} ${holding.freedom}. It is held at single nodes, which carry whatever load is left on it.`,
       );

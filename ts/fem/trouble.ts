@@ -4,6 +4,7 @@ import { elementNumber, nodeNumber, nodePosition } from '../mesh/mesh.js';
 import type { Failure } from '../model/summary.js';
 import { showPoint } from '../model/wording.js';
 import type { Block } from './blocks.js';
+import { worstElement } from './folding.js';
 import type { Structure } from './structure.js';
 
 /** Why an attempt at some steps failed, by the mesh's own indices. */
@@ -14,6 +15,9 @@ export type Trouble =
 
 /** The least volume ratio that a point may have. Mean dilatation lets single points shrink far more than their element. */
 export const LEAST_JACOBIAN = 1e-3;
+
+/** With less of its shape left, an element is the likely cause of any trouble. */
+const RUINED = 0.03;
 
 export function distortionOf(block: Block, tally: Tally): Trouble {
   return { cause: 'distortion', element: block.elements[tally.element] };
@@ -42,7 +46,10 @@ function remedy({ foundation: { model }, tools }: Structure, otherwise: string):
 }
 
 /** Tells the user when and where a run stopped, and what to try. */
-export function explain(structure: Structure, trouble: Trouble, time: number): Failure {
+export function explain(structure: Structure, found: Trouble, time: number): Failure {
+  const worst = worstElement(structure);
+  const trouble: Trouble =
+    found.cause !== 'distortion' && worst.shape < RUINED ? { cause: 'distortion', element: worst.element } : found;
   const { mesh } = structure.foundation;
   const when = `No solution was found past time ${Number(structure.time.toPrecision(5))}, on the way to ${Number(time.toPrecision(5))}`;
   if (trouble.cause === 'distortion') {

@@ -19,7 +19,9 @@ const firstLine = (error: unknown): string => String(error instanceof Error ? er
 
 export function loadAddon(): Addon {
   try {
-    const addon = createRequire(import.meta.url)(`../../binaries/${process.platform}-${process.arch}.node`) as Addon;
+    // LATIN_ADDON names another build of it, such as one under a sanitizer.
+    const path = process.env.LATIN_ADDON ?? `../../binaries/${process.platform}-${process.arch}.node`;
+    const addon = createRequire(import.meta.url)(path) as Addon;
     if (addon.abiVersion !== ABI_VERSION) throw new Error('it belongs to another version of latin-fem');
     return addon;
   } catch (cause) {

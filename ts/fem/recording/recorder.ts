@@ -1,7 +1,7 @@
 import { ContactRow } from '../../kernel/abi.generated.js';
 import type { FieldSeries, Restart } from '../../mesh/result.js';
 import type { Checks } from '../../model/summary.js';
-import { adviseOnElements, adviseOnIntrusion, isTouching } from '../advice.js';
+import { adviseOnElements, adviseOnFolding, adviseOnIntrusion, isTouching } from '../advice.js';
 import type { CommittedStep } from '../commit.js';
 import type { Structure } from '../structure.js';
 import type { Tool } from '../tools.js';
@@ -106,6 +106,7 @@ export class Recorder {
   private advise(): void {
     const { structure, touched } = this;
     const { timeline, time } = structure;
+    if (structure.finite && time === timeline.end) adviseOnFolding(structure);
     for (const tool of structure.tools) {
       if (isTouching(tool)) touched.add(tool);
       if (!timeline.coincide(time, Math.min(tool.stage[1], timeline.end))) continue;

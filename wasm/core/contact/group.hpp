@@ -28,8 +28,11 @@ struct Coulomb {
 /// One lane group of a contact's points.
 class Group {
  public:
-  Group(const ContactView& contact, int first)
-      : count(contact.points - first < kWidth ? contact.points - first : kWidth), contact_(contact), first_(first) {}
+  /// With `rough`, the gap of a point that is far from a triangulated tool may be only an estimate.
+  Group(const ContactView& contact, int first, bool rough = false)
+      : count(contact.points - first < kWidth ? contact.points - first : kWidth), contact_(contact), first_(first) {
+    memory_.rough = rough;
+  }
 
   Lane& row(int index) const { return row(contact_.state, index); }
   Lane& row(double* array, int index) const { return *lanes(array + offset(index)); }
@@ -95,7 +98,7 @@ class Group {
   LATIN_INLINE Encounter meet(int step, const Point& x, Square<3>* curvature = nullptr) const {
     const Square<3> R = turnAt(step + 1);
     const Point local = transpose(R) * (x - pointAt(contact_.placements[step + 1].shift));
-    const Proximity found = near(contact_.shape, local, curvature, hints_);
+    const Proximity found = near(contact_.shape, local, curvature, memory_);
     if (curvature) *curvature = R * *curvature * transpose(R);
     const Point shift = pointAt(contact_.placements[step + 1].shift) - pointAt(contact_.placements[step].shift);
     return {{found.gap, R * found.normal}, (R - turnAt(step)) * local + shift};
@@ -122,7 +125,7 @@ class Group {
  private:
   const ContactView& contact_;
   const int first_;
-  mutable int hints_[kWidth]{};
+  mutable SearchMemory memory_;
 };
 
 }  // namespace latin::LATIN_LEVEL

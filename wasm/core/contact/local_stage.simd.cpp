@@ -10,7 +10,7 @@ void sweepContact(const ContactView& contact, const StepsView& steps, const doub
                   double relaxation, LatinContactTally& tally) {
   const int D = contact.dimension;
   for (int first = 0; first < contact.points; first += kWidth) {
-    const Group group(contact, first);
+    const Group group(contact, first, updates != nullptr);
     const Lane k = group.stiffness(), compliance = 1 / k, root = sqrt(k), toValue = group.own() / root;
     // Each point marches along its own path. Restarting every step from the global stage's would diverge.
     Point position = group.gather(steps.positions) + group.read(contact.state, LATIN_CONTACT_ROW_DRIFT);
@@ -30,8 +30,8 @@ void sweepContact(const ContactView& contact, const StepsView& steps, const doub
         return law;
       };
       // The second pass takes the normal at the end position, without which the answer would depend on k.
-      project();
-      const Coulomb law = project();
+      Coulomb law = project();
+      if (any(law.pressure > 0)) law = project();
 
       const Point difference = law.force - q;
       group.apply(q + 2 * relaxation * difference, steps.residuals + step * steps.size);

@@ -78,27 +78,39 @@ inline Proximity nearProfile(const ShapeView& shape, const Point& x, Square<3>* 
   return best;
 }
 
-inline Proximity nearSurface(const TriangleTree& tree, const Point& x, Square<3>* curvature, int* hints) {
-  Proximity all{};
+/// What each lane's last search of a tree found.
+struct SearchMemory {
+  bool rough = false;
+  int triangles[kWidth]{};
+  Point place{};
+  Proximity found{};
+};
+
+inline Proximity nearSurface(const TriangleTree& tree, const Point& x, Square<3>* curvature, SearchMemory& memory) {
+  // A point that has moved less than half its last gap is still clear of the tool, and needs no search.
+  const Point moved = x - memory.place;
+  const Mask clear = (memory.found.gap > 0) & (4 * dot(moved, moved) < memory.found.gap * memory.found.gap);
   for (int lane = 0; lane < kWidth; ++lane) {
+    if (memory.rough && clear[lane]) continue;
     const double point[3] = {x[0][lane], x[1][lane], x[2][lane]};
     TriangleProximity found;
-    nearTriangles(tree, point, hints[lane], found);
-    all.gap[lane] = found.gap;
+    nearTriangles(tree, point, memory.triangles[lane], found);
+    memory.found.gap[lane] = found.gap;
     for (int i = 0; i < 3; ++i) {
-      all.normal[i][lane] = found.normal[i];
+      memory.place[i][lane] = point[i];
+      memory.found.normal[i][lane] = found.normal[i];
       for (int j = 0; j < 3 && curvature; ++j) (*curvature)[i][j][lane] = found.curvature[i][j];
     }
   }
-  return all;
+  return {memory.found.gap + dot(x - memory.place, memory.found.normal), memory.found.normal};
 }
 
 /// The gap and the normal at x, in the shape's own frame, and if asked the gradient of that normal.
-LATIN_INLINE Proximity near(const ShapeView& shape, const Point& x, Square<3>* curvature, int* hints) {
+LATIN_INLINE Proximity near(const ShapeView& shape, const Point& x, Square<3>* curvature, SearchMemory& memory) {
   if (shape.kind == LATIN_SHAPE_KIND_PLANE) return nearPlane(shape.parameters, x, curvature);
   if (shape.kind == LATIN_SHAPE_KIND_ROUND) return nearRound(shape.parameters, x, curvature);
   if (shape.kind == LATIN_SHAPE_KIND_PROFILE) return nearProfile(shape, x, curvature);
-  return nearSurface(*shape.tree, x, curvature, hints);
+  return nearSurface(*shape.tree, x, curvature, memory);
 }
 
 }  // namespace latin::LATIN_LEVEL
