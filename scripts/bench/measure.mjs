@@ -25,7 +25,8 @@ export function measure(/** @type {string[]} */ command, /** @type {string} */ f
       encoding: 'utf8',
       maxBuffer: 2 ** 30,
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-      env: { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' },
+      // Node would parse any extra certificates at each start, which is no part of a solve.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' },
     },
   );
   const wall = (performance.now() - started) / 1000;

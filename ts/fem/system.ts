@@ -1,5 +1,6 @@
 import type { Abi, FactorCost, FactorHandle, MatrixHandle } from '../kernel/abi.generated.js';
 import type { Vector } from '../kernel/vector.js';
+import { indicesWhere } from '../mesh/indices.js';
 import type { Constraints } from './constraints.js';
 
 /** The one matrix of a discrete problem and its factor, which the solvers take turns to fill. */
@@ -8,6 +9,7 @@ export class LinearSystem {
   solves = 0;
   /** Whoever made the present factor, so that it can tell whether it is still its own. */
   owner?: object;
+  private unknowns?: Int32Array;
   private ordered?: { constraints: Constraints; factor: FactorHandle };
 
   constructor(
@@ -51,8 +53,8 @@ export class LinearSystem {
   }
 
   addDiagonal(entries: Float64Array): void {
-    const unknowns = Int32Array.from(entries.keys());
-    this.abi.matrixAdd(this.matrix, unknowns, unknowns, entries);
+    this.unknowns ??= indicesWhere(this.size, () => true);
+    this.abi.matrixAdd(this.matrix, this.unknowns, this.unknowns, entries);
   }
 
   multiply(vector: Vector, product: Vector): Vector {

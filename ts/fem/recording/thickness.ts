@@ -1,9 +1,8 @@
 import { Channel } from '../../kernel/abi.generated.js';
-import { difference, dot } from '../../mesh/dense.js';
 import { FaceGrid, type Hit } from '../../mesh/face-grid.js';
-import { normalOf, positionAt, tangentsAt, type Points } from '../../mesh/geometry.js';
 import { forEachElement, type Mesh } from '../../mesh/mesh.js';
 import type { Skin, SkinFace } from '../skin.js';
+import { Calipers } from './calipers.js';
 import type { Observer } from './observer.js';
 
 /** The thickness of a sheet at each node of the mesh. */
@@ -72,28 +71,19 @@ function acrossFaces({ structure }: Observer, { faces, thickness }: Skin, opposi
   });
   if (pairs.length === 0) return undefined;
 
-  const atSurface = (shape: Points): Float64Array =>
-    meansAtNodes(mesh.nodeCount, (add) => {
-      for (const [face, hit] of pairs) {
-        const span = difference(positionAt(shape, face, face.type.center), positionAt(shape, hit.face, hit.xi));
-        add(
-          face.nodes,
-          dot(span, structure.finite ? normalOf(tangentsAt(shape, face, face.type.center)) : face.normal),
-        );
-      }
-    });
+  const calipers = new Calipers(mesh, pairs, structure.finite);
   const copies = copiesInward(
     mesh,
-    Uint8Array.from(atSurface(mesh), (value) => Number(!Number.isNaN(value))),
+    Uint8Array.from(calipers.atNodes(mesh.coordinates), (value) => Number(!Number.isNaN(value))),
   );
-  const measure = (shape: Points): Float64Array => {
-    const values = atSurface(shape);
+  const measure = (positions: Float64Array): Float64Array => {
+    const values = calipers.atNodes(positions);
     for (const [node, source] of copies) values[node] = values[source];
     return values;
   };
-  const initial = measure(mesh);
+  const initial = measure(mesh.coordinates);
   if (initial.some(Number.isNaN)) return undefined;
-  return { initial, read: () => measure({ dimension: mesh.dimension, coordinates: structure.positions.read() }) };
+  return { initial, read: () => measure(structure.positions.read()) };
 }
 
 /** In plane stress the thickness is the section's, stretched by the strain along z. */

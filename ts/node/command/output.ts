@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { deflateSync } from 'node:zlib';
+import { constants as zlib, deflateSync } from 'node:zlib';
 import { probesToCsv } from '../../io/csv-writer.js';
 import { vtuSeries } from '../../io/vtu-writer.js';
 import type { ResultData } from '../../mesh/result.js';
@@ -9,6 +9,8 @@ import type { Summary } from '../../model/summary.js';
 import { describeSystemError } from '../system-error.js';
 
 const SERIES = 'result';
+/** Floating-point fields repeat little but runs of zeros, and to look only for runs takes half the time. */
+const QUICKEST = { level: 1, strategy: zlib.Z_RLE, windowBits: 9 };
 
 export function summaryOf({ version, status, time, probes, warnings, stats, checks, failure }: Summary): Summary {
   return { version, status, time, probes, warnings, stats, checks, failure };
@@ -43,8 +45,7 @@ export function writeResult(folder: string, result: ResultData): void {
   };
   writingTo(folder, () => {
     mkdirSync(folder, { recursive: true });
-    for (const { name, bytes } of vtuSeries(result, SERIES, (data) => deflateSync(data, { level: 1 })))
-      write(name, bytes);
+    for (const { name, bytes } of vtuSeries(result, SERIES, (data) => deflateSync(data, QUICKEST))) write(name, bytes);
     write('probes.csv', probesToCsv(result));
     write('summary.json', `${JSON.stringify(summaryOf(result), undefined, 2)}\n`);
     // ParaView would take the frames that a longer run left behind for part of this series.
