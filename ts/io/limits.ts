@@ -14,6 +14,24 @@ export const MOST_BYTES = {
 
 export type FileKind = keyof typeof MOST_BYTES;
 
+/** Of the arrays that are read from one VTU file, once they are decoded. */
+export const MOST_UNPACKED_BYTES = MOST_BYTES.mesh;
+
+/** Of the tags of a VTU file. */
+export const MOST_TAGS = 1_000_000;
+
+/** An integer array of a VTU file with more values than this makes no sets. */
+export const MOST_LABELS = 10_000;
+
+/** Of tags in XML, and of lists and objects in YAML and JSON. */
+export const MOST_NESTING = 64;
+
+/** How often a YAML anchor may be used; aliases within it multiply the count. */
+export const MOST_ALIASES = 10_000;
+
+/** Of a model that is not plain JSON: the YAML parser takes hundreds of bytes for each that it reads. */
+export const MOST_YAML_BYTES = 8 * MEBIBYTE;
+
 /** Of a CSV table: as many as a spreadsheet holds. */
 export const MOST_ROWS = 2 ** 20;
 

@@ -20,7 +20,12 @@ const FORMATS: readonly MeshFormat[] = [
     read: async (file) => (await import('./gmsh/read.js')).readGmsh(file),
   },
   { name: 'Abaqus and CalculiX', extension: '.inp', opening: /^\s*\*[*a-z]/i },
-  { name: 'VTU', extension: '.vtu', opening: /<VTKFile\b/ },
+  {
+    name: 'VTU',
+    extension: '.vtu',
+    opening: /<VTKFile\b/,
+    read: async (file) => (await import('./vtu/read.js')).readVtu(file),
+  },
 ];
 
 /** Reads a mesh in the format that its content shows, or else its extension. */

@@ -5,7 +5,7 @@ import type { InputFile } from '../files.js';
 import { MOST_GROUPS, MOST_SETS_PER_CELL } from '../limits.js';
 import { keyOf, type Contents } from './contents.js';
 
-const ENTITY_NOUNS = ['point', 'curve', 'surface', 'volume'];
+export const ENTITY_NOUNS = ['point', 'curve', 'surface', 'volume'];
 
 interface Group {
   dimensions: Set<number>;
