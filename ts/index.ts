@@ -1,5 +1,7 @@
 import { driveMaterialOn, type DriveOptions, type Material } from './api/drive-material.js';
-import { solveOn, type Platform, type SolveOptions } from './api/solve.js';
+import type { Platform, PrepareOptions, SolveOptions } from './api/options.js';
+import { prepareOn, type Problem } from './api/problem.js';
+import { solveOn } from './api/solve.js';
 import type { MaterialResponse } from './fem/material-point.js';
 import { openWasm } from './kernel/wasm.js';
 import type { Result } from './mesh/result.js';
@@ -8,14 +10,25 @@ import type { PathLeg } from './model/material-test.js';
 import type { Model } from './model/types.js';
 
 export type { DriveOptions, Material } from './api/drive-material.js';
-export type { SolveOptions } from './api/solve.js';
+export type { PrepareOptions, RunOptions, SolveOptions } from './api/options.js';
+export type { Changes, Problem } from './api/problem.js';
 export type { MaterialResponse, TensorHistory } from './fem/material-point.js';
 export type { ReadFile } from './io/files.js';
 export type { Mesh } from './mesh/mesh.js';
-export type { FieldOptions, FieldSeries, FieldValues, Result, ResultData } from './mesh/result.js';
+export type {
+  Attempt,
+  FieldOptions,
+  FieldSeries,
+  FieldValues,
+  Progress,
+  Result,
+  ResultData,
+  ToolPlacement,
+  ToolTrack,
+} from './mesh/result.js';
 export { InputError, LatinError } from './model/errors.js';
 export type { PathLeg } from './model/material-test.js';
-export type { Checks, Failure, Progress, Stats, Summary } from './model/summary.js';
+export type { Checks, Failure, Stats, Summary } from './model/summary.js';
 export type { Model } from './model/types.js';
 
 let fetched: WebAssembly.Module | undefined;
@@ -46,6 +59,11 @@ const web: Platform = {
  */
 export function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
   return solveOn(web, model, options);
+}
+
+/** Reads a model and makes its mesh, to solve it and its variants many times. Dispose of the problem afterwards. */
+export function prepare(model: Model, options: PrepareOptions = {}): Promise<Problem> {
+  return prepareOn(web, model, options);
 }
 
 /**

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { solveOn, type Platform } from '../../ts/api/solve.js';
+import type { Platform } from '../../ts/api/options.js';
+import { solveOn } from '../../ts/api/solve.js';
 import { Tool } from '../../ts/fem/tools.js';
 import type { Abi } from '../../ts/kernel/abi.generated.js';
 import { openContext } from '../../ts/node/backends.js';

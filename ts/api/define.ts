@@ -24,11 +24,16 @@ async function surfacesOf({ tools }: ValidModel, files: Files): Promise<Definiti
 }
 
 /** Makes or reads all that a model names. Readers are loaded on demand, since most models need none. */
-export async function define(model: ValidModel, files: Files, laws?: Omit<LawSources, 'files'>): Promise<Definition> {
+export async function define(
+  model: ValidModel,
+  files: Files,
+  laws?: Omit<LawSources, 'files'>,
+  mesh?: Mesh,
+): Promise<Definition> {
   return {
     model: await withTables(model, files),
     surfaces: await surfacesOf(model, files),
-    mesh: await meshOf(model, files),
+    mesh: mesh ?? (await meshOf(model, files)),
     laws: await loadLaws(model, { ...laws, files }),
   };
 }

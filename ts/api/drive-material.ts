@@ -4,7 +4,7 @@ import { Files } from '../io/files.js';
 import { validateMaterialTest, type PathLeg } from '../model/material-test.js';
 import type { Model } from '../model/types.js';
 import { loadLaw } from './custom-laws.js';
-import { checkOptions, type Platform, type SolveOptions } from './solve.js';
+import { checkOptions, type Platform, type SolveOptions } from './options.js';
 import { withFlowTable } from './tables.js';
 
 /** A material as a user writes it in a model. */

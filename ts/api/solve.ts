@@ -1,77 +1,102 @@
-import { runStatic } from '../analyses/static/run.js';
-import { Files, type ReadFile } from '../io/files.js';
-import type { ContextOpener, ContextOptions } from '../kernel/backend.js';
-import { createResult, type Result, type ResultData } from '../mesh/result.js';
-import { InputError, LatinError } from '../model/errors.js';
-import type { Progress } from '../model/summary.js';
-import type { Model } from '../model/types.js';
+import { StaticRun, type Inheritance } from '../analyses/static/run.js';
+import type { Definition } from '../fem/definition.js';
+import { Files } from '../io/files.js';
+import type { Context } from '../kernel/backend.js';
+import type { Mesh } from '../mesh/mesh.js';
+import { createResult, type Progress, type Result, type ResultData } from '../mesh/result.js';
 import { validateModel } from '../model/validate.js';
-import { showValue } from '../model/wording.js';
-import type { LawCompiler } from './custom-laws.js';
 import { define } from './define.js';
-
-export interface SolveOptions extends ContextOptions {
-  /** Cancels the run, which then rejects with a `LatinError` of code `cancelled`. */
-  signal?: AbortSignal;
-  /** Called after each iteration. */
-  onProgress?: (progress: Progress) => void;
-  /** An earlier result on the same mesh, whose history is the first guess. */
-  start?: ResultData;
-  /** Gives the files that the model names. Without it the model reads none. In Node, see `filesIn`. */
-  readFile?: ReadFile;
-  /** Custom laws that are compiled already, by the `file` that the model names: for hosts that cannot compile. */
-  laws?: Record<string, WebAssembly.Module>;
-}
+import {
+  checkOptions,
+  stopIfCancelled,
+  type Platform,
+  type PrepareOptions,
+  type RunOptions,
+  type SolveOptions,
+} from './options.js';
 
 /** How long the solver keeps the thread before it lets other tasks run, in milliseconds. */
-const TURN = 25;
+const TURN = 20;
 
-export function checkOptions({ backend = 'auto', threads = 1, readFile }: SolveOptions): void {
-  if (readFile !== undefined && typeof readFile !== 'function') {
-    throw new InputError('readFile', `expected a function from a path to its bytes, but got ${showValue(readFile)}.`);
-  }
-  if (!['auto', 'native', 'wasm'].includes(backend)) {
-    throw new InputError('backend', `expected auto, native or wasm, but got ${showValue(backend)}.`);
-  }
-  if (!Number.isInteger(threads) || threads < 1 || threads > 256) {
-    throw new InputError('threads', `expected a whole number from 1 to 256, but got ${showValue(threads)}.`);
-  }
+/** A model that is ready to be made discrete. */
+export interface Loaded {
+  definition: Definition;
+  /** Those of the readers. */
+  warnings: string[];
+  started: number;
 }
 
-function stopIfCancelled(signal: AbortSignal | undefined): void {
-  if (signal?.aborted) throw new LatinError('cancelled', 'The run was cancelled.', { cause: signal.reason });
-}
-
-/** What a platform gives `solve`. */
-export interface Platform {
-  openContext: ContextOpener;
-  /** Resolves once other waiting tasks have had their turn. */
-  pause(): Promise<void>;
-  compileLaw?: LawCompiler;
-}
-
-export async function solveOn(platform: Platform, model: Model, options: SolveOptions): Promise<Result> {
+/** @param mesh The model's mesh, if it has been made before. */
+export async function load(platform: Platform, model: unknown, options: PrepareOptions, mesh?: Mesh): Promise<Loaded> {
   const started = performance.now();
-  const { signal, onProgress, start } = options;
   checkOptions(options);
-  stopIfCancelled(signal);
   const files = new Files(options.readFile);
-  const definition = await define(validateModel(model), files, { modules: options.laws, compile: platform.compileLaw });
+  const definition = await define(
+    validateModel(model),
+    files,
+    { modules: options.laws, compile: platform.compileLaw },
+    mesh,
+  );
+  return { definition, warnings: [...files.warnings], started };
+}
+
+/** An analysis under way. */
+export class Job {
+  readonly run: StaticRun;
+
+  constructor(
+    private readonly platform: Platform,
+    context: Context,
+    private readonly loaded: Loaded,
+    private readonly options: RunOptions,
+    inheritance?: Inheritance,
+  ) {
+    this.run = new StaticRun(context, loaded.definition, options.start, inheritance);
+  }
+
+  /** Solves, yielding after each iteration, and now and then lets other tasks run. */
+  async *iterations(): AsyncGenerator<Progress, Result> {
+    const { signal, onProgress, preview } = this.options;
+    let turnStarted = performance.now();
+    stopIfCancelled(signal);
+    for (const progress of this.run.iterations()) {
+      if (preview) progress.preview = this.complete(this.run.preview());
+      onProgress?.(progress);
+      yield progress;
+      if (performance.now() - turnStarted >= TURN) {
+        await this.platform.pause();
+        turnStarted = performance.now();
+      }
+      stopIfCancelled(signal);
+    }
+    return this.result();
+  }
+
+  /** What has been reached. */
+  result(): Result {
+    return this.complete(this.run.result());
+  }
+
+  private complete(data: ResultData): Result {
+    const { warnings, started } = this.loaded;
+    const stats = { ...data.stats, seconds: (performance.now() - started) / 1000 };
+    return createResult({ ...data, warnings: [...warnings, ...data.warnings], stats });
+  }
+}
+
+export async function finish(iterations: AsyncGenerator<Progress, Result>): Promise<Result> {
+  for (;;) {
+    const { done, value } = await iterations.next();
+    if (done) return value;
+  }
+}
+
+export async function solveOn(platform: Platform, model: unknown, options: SolveOptions): Promise<Result> {
+  stopIfCancelled(options.signal);
+  const loaded = await load(platform, model, options);
   const context = await platform.openContext(options);
   try {
-    const run = runStatic(context, definition, start);
-    for (let turnStarted = performance.now(); ;) {
-      stopIfCancelled(signal);
-      const { done, value } = run.next();
-      if (done) {
-        const stats = { ...value.stats, seconds: (performance.now() - started) / 1000 };
-        return createResult({ ...value, warnings: [...files.warnings, ...value.warnings], stats });
-      }
-      onProgress?.(value);
-      if (performance.now() - turnStarted < TURN) continue;
-      await platform.pause();
-      turnStarted = performance.now();
-    }
+    return await finish(new Job(platform, context, loaded, options).iterations());
   } finally {
     context.close();
   }

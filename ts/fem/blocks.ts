@@ -20,6 +20,8 @@ export interface Block extends ConnectedRegion {
   handle: BlockHandle;
   /** What has been committed at its integration points. */
   state: Vector;
+  /** LATIN's search directions. They start as the elastic moduli. */
+  directions: Vector;
 }
 
 const KERNEL_SPACES = {
@@ -47,6 +49,23 @@ export function connectRegion(mesh: Mesh, layout: Layout, region: Region): Conne
   }
   layout.couple(connectivity, nodesPerElement);
   return { ...region, connectivity, nodesPerElement };
+}
+
+/** The ordering cuts by coordinates, so an incompatible mode should lie with its element. */
+export function placeExtraNodes(
+  coordinates: Float64Array,
+  regions: ConnectedRegion[],
+  dimension: number,
+): Float64Array {
+  for (const { type, connectivity, nodesPerElement } of regions) {
+    for (let start = 0; nodesPerElement > type.nodeCount && start < connectivity.length; start += nodesPerElement) {
+      const corner = connectivity[start] * dimension;
+      for (const extra of connectivity.subarray(start + type.nodeCount, start + nodesPerElement)) {
+        coordinates.copyWithin(extra * dimension, corner, corner + dimension);
+      }
+    }
+  }
+  return coordinates;
 }
 
 /** What blocks, surfaces and contacts are built on. */
@@ -83,5 +102,10 @@ export function createBlock(
     Float64Array.from(elements, (element) => sections.sizes[element]),
     axesOf(material, mesh.dimension, key),
   );
-  return { ...region, handle, state: scope.adopt(abi.blockState(handle)) };
+  return {
+    ...region,
+    handle,
+    state: scope.adopt(abi.blockState(handle)),
+    directions: scope.adopt(abi.blockDirections(handle)),
+  };
 }

@@ -51,5 +51,5 @@ export function fadeReleasedForces(structure: Structure, { span }: CommittedStep
   const residuals = span.residuals.read();
   for (const { unknowns } of supports) for (const unknown of unknowns) forces[unknown] = residuals[unknown];
   for (const tool of tools) tool.nodalForces().forEach((force, unknown) => (forces[unknown] += force));
-  structure.loads.addDead(forces, (instant) => Math.max(0, (next - instant) / (next - time)));
+  structure.addFading({ forces, from: time, to: next });
 }

@@ -21,10 +21,12 @@ export function mechanismError(structure: Structure, unknown: number): InputErro
 export function* solveDirectly(structure: Structure, accept: (step: CommittedStep) => void): Generator<void> {
   const { abi, system, blocks, size, foundation, timeline } = structure;
   const storage = { increments: foundation.scope.zeros(size), residuals: foundation.scope.zeros(size) };
-  for (const end of timeline.instants.slice(1)) {
+  const { space, materials, sections, springs } = foundation.model;
+  const stiffness = JSON.stringify([space, materials, sections, springs]);
+  for (const end of timeline.instants.filter((time) => time > structure.time)) {
     const span = new Span(structure, [structure.time, end], storage);
     const { constraints, increments, residuals } = span;
-    const stale = !system.isFactorizedBy(storage, constraints);
+    const stale = !system.isFactorizedBy(stiffness, constraints);
     if (stale) {
       system.clear();
       structure.springs?.addStiffness(system.matrix);
@@ -35,7 +37,7 @@ export function* solveDirectly(structure: Structure, accept: (step: CommittedSte
     span.addSprings();
     span.addLoads();
     for (const { handle } of blocks) abi.blockIntegrate(handle, span.handle, stale, false);
-    const singular = stale ? system.factorize(storage, constraints) : undefined;
+    const singular = stale ? system.factorize(stiffness, constraints) : undefined;
     if (singular !== undefined) throw mechanismError(structure, singular);
     system.solve(residuals, residuals);
     increments.add(residuals, -1);

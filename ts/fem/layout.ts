@@ -1,5 +1,17 @@
 import type { Abi, MatrixHandle } from '../kernel/abi.generated.js';
 
+/** The nodes that a matrix couples: group g is `nodes[offsets[g]]` up to `nodes[offsets[g + 1]]`. */
+export interface Coupling {
+  nodeCount: number;
+  dimension: number;
+  offsets: Int32Array;
+  nodes: Int32Array;
+}
+
+export function createMatrix(abi: Abi, { nodeCount, dimension, offsets, nodes }: Coupling): MatrixHandle {
+  return abi.matrixCreate(nodeCount, dimension, offsets, nodes);
+}
+
 /**
  * Numbers the nodes of the discrete problem and notes which are coupled. After the mesh's own come nodes that only
  * carry unknowns: incompatible modes, and tools that a force drives.
@@ -23,7 +35,7 @@ export class Layout {
     this.groups.push({ nodes, size });
   }
 
-  createMatrix(abi: Abi): MatrixHandle {
+  coupling(): Coupling {
     const nodes = new Int32Array(this.groups.reduce((total, group) => total + group.nodes.length, 0));
     const offsets = [0];
     for (const group of this.groups) {
@@ -31,6 +43,6 @@ export class Layout {
       nodes.set(group.nodes, start);
       for (let end = group.size; end <= group.nodes.length; end += group.size) offsets.push(start + end);
     }
-    return abi.matrixCreate(this.nodeCount, this.dimension, Int32Array.from(offsets), nodes);
+    return { nodeCount: this.nodeCount, dimension: this.dimension, offsets: Int32Array.from(offsets), nodes };
   }
 }

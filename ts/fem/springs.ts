@@ -3,7 +3,7 @@ import type { Vector } from '../kernel/vector.js';
 import { indicesWhere } from '../mesh/indices.js';
 import { select } from '../mesh/select.js';
 import type { Foundation } from './blocks.js';
-import { Layout } from './layout.js';
+import { createMatrix, Layout } from './layout.js';
 import { spreadEvenly } from './shares.js';
 
 /** Springs from the nodes to the ground. */
@@ -28,7 +28,7 @@ export class Springs {
     }
     this.unknowns = indicesWhere(totals.length, (unknown) => totals[unknown] !== 0);
     this.stiffnesses = Float64Array.from(this.unknowns, (unknown) => totals[unknown]);
-    this.matrix = new Layout(mesh.dimension, reference.size / mesh.dimension).createMatrix(scope.abi);
+    this.matrix = createMatrix(scope.abi, new Layout(mesh.dimension, reference.size / mesh.dimension).coupling());
     this.product = scope.zeros(reference.size);
     this.addStiffness(this.matrix);
   }

@@ -1,7 +1,7 @@
 import type { Abi } from '../kernel/abi.generated.js';
 import { Scope, type Vector } from '../kernel/vector.js';
 import { extentOf } from '../mesh/geometry.js';
-import { connectRegion, createBlock, type Block, type Foundation } from './blocks.js';
+import { connectRegion, createBlock, placeExtraNodes, type Block, type Foundation } from './blocks.js';
 import { Constraints } from './constraints.js';
 import type { Definition } from './definition.js';
 import { findHolding, refuseFreedom } from './holding.js';
@@ -17,6 +17,12 @@ import { LinearSystem } from './system.js';
 import { covers, Timeline } from './timeline.js';
 import { connectTool, Tool } from './tools.js';
 
+export interface Fading {
+  forces: Float64Array;
+  from: number;
+  to: number;
+}
+
 /** A model made discrete, with the state that it has reached. */
 export class Structure {
   readonly foundation: Foundation;
@@ -25,6 +31,8 @@ export class Structure {
   readonly size: number;
   /** The diagonal of the box around the mesh. */
   readonly extent: number;
+  /** A force that would strain the body by about one: the scale on which rounding shows. */
+  readonly forceScale: number;
   readonly skin: Skin;
   readonly blocks: Block[];
   readonly tools: Tool[];
@@ -37,12 +45,16 @@ export class Structure {
   time = 0;
   readonly positions: Vector;
   readonly displacements: Vector;
+  /** The last that was added. */
+  fading?: Fading;
   private diagonal?: Float64Array;
   private stage?: { key: string; constraints: Constraints };
 
+  /** @param inherited The system of an earlier run on the same mesh. It is taken over if it fits, factor and all. */
   constructor(
     readonly abi: Abi,
     definition: Definition,
+    inherited?: LinearSystem,
   ) {
     const { model, mesh } = definition;
     this.extent = extentOf(mesh).diagonal;
@@ -55,16 +67,24 @@ export class Structure {
     const coordinates = new Float64Array(this.size);
     coordinates.set(mesh.coordinates);
     const scope = new Scope(abi);
+    const [reference, coupling] = [scope.vector(coordinates), layout.coupling()];
+    this.system = inherited?.fits(coupling)
+      ? inherited
+      : new LinearSystem(abi, coupling, placeExtraNodes(coordinates, regions, mesh.dimension));
+    this.system.factorizations = this.system.solves = 0;
     const foundation = {
       ...definition,
       scope,
       sections,
-      matrix: layout.createMatrix(abi),
-      reference: scope.vector(coordinates),
+      matrix: this.system.matrix,
+      reference,
     };
     this.foundation = foundation;
     this.timeline = new Timeline(model.analysis);
     this.blocks = regions.map((region) => createBlock(foundation, region));
+    const modulus = Math.max(...this.blocks.map(({ directions }) => directions.largest()));
+    const section = model.space === 'axisymmetric' ? this.extent : sections.sizes[0];
+    this.forceScale = modulus * section * this.extent ** (regions[0].type.dimension - 1);
     this.supports = createSupports(definition, this.timeline);
     const planes = symmetryPlanes(mesh, this.supports);
     this.skin = skinOf(mesh, planes);
@@ -72,7 +92,7 @@ export class Structure {
     this.loads = new Loads(foundation, this.timeline);
     for (const tool of this.tools) this.pushOn(tool);
     this.springs = model.springs.length > 0 ? new Springs(foundation) : undefined;
-    this.system = new LinearSystem(abi, foundation.matrix, this.size, this.placeExtraNodes(coordinates));
+
     this.positions = scope.copy(foundation.reference);
     this.displacements = scope.zeros(this.size);
 
@@ -87,6 +107,13 @@ export class Structure {
 
   get linear(): boolean {
     return !this.finite && this.tools.length === 0 && this.blocks.every(({ material }) => isElastic(material));
+  }
+
+  /** Whether any force is imposed on the body or on a tool. */
+  get loaded(): boolean {
+    return (
+      this.foundation.model.loads.some((load) => !('temperature' in load)) || this.tools.some(({ slide }) => slide)
+    );
   }
 
   /** Whether the body is a sheet or a rod that can turn far or be pushed aside by a light touch. */
@@ -118,6 +145,13 @@ export class Structure {
       this.abi.blockSteer(handle, false, 1, 0, Infinity);
       this.abi.blockAssemble(handle, this.positions.handle, weight);
     }
+  }
+
+  /** Takes up the forces of tools and supports that have ended, which fade from one time to the next. */
+  addFading(fading: Fading): void {
+    const { forces, from, to } = fading;
+    this.fading = fading;
+    this.loads.addDead(forces, (time) => Math.max(0, (to - time) / (to - from)));
   }
 
   /** Everything that changes as steps are committed. */
@@ -161,22 +195,5 @@ export class Structure {
     const forces = new Float64Array(this.size);
     forces.set(entry.force, slide.node * entry.force.length);
     this.loads.addDead(forces, thrust);
-  }
-
-  /** The ordering cuts by coordinates, so an incompatible mode should lie with its element. */
-  private placeExtraNodes(coordinates: Float64Array): Float64Array {
-    const { dimension } = this.foundation.mesh;
-    for (const { type, connectivity, nodesPerElement } of this.blocks) {
-      for (let start = 0; nodesPerElement > type.nodeCount && start < connectivity.length; start += nodesPerElement) {
-        for (const extra of connectivity.subarray(start + type.nodeCount, start + nodesPerElement)) {
-          coordinates.copyWithin(
-            extra * dimension,
-            connectivity[start] * dimension,
-            (connectivity[start] + 1) * dimension,
-          );
-        }
-      }
-    }
-    return coordinates;
   }
 }

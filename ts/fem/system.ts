@@ -1,27 +1,54 @@
 import type { Abi, FactorCost, FactorHandle, MatrixHandle } from '../kernel/abi.generated.js';
 import type { Vector } from '../kernel/vector.js';
-import { indicesWhere } from '../mesh/indices.js';
+import { indicesWhere, sameEntries } from '../mesh/indices.js';
 import type { Constraints } from './constraints.js';
+import { createMatrix, type Coupling } from './layout.js';
 
 /** The one matrix of a discrete problem and its factor, which the solvers take turns to fill. */
 export class LinearSystem {
   factorizations = 0;
   solves = 0;
-  /** Whoever made the present factor, so that it can tell whether it is still its own. */
-  owner?: object;
+  /** What the present factor is of, in its maker's words, so that the maker can tell whether it still stands. */
+  owner?: string;
+  readonly matrix: MatrixHandle;
+  readonly size: number;
   private unknowns?: Int32Array;
   private ordered?: { constraints: Constraints; factor: FactorHandle };
 
   constructor(
     private readonly abi: Abi,
-    readonly matrix: MatrixHandle,
-    readonly size: number,
+    private readonly coupling: Coupling,
     private readonly coordinates: Float64Array,
-  ) {}
+  ) {
+    this.matrix = createMatrix(abi, coupling);
+    this.size = coupling.nodeCount * coupling.dimension;
+  }
+
+  /** What must outlive a run for the next to use this system. */
+  get handles(): number[] {
+    return this.ordered ? [this.matrix, this.ordered.factor] : [this.matrix];
+  }
+
+  fits({ nodeCount, offsets, nodes }: Coupling): boolean {
+    const { coupling } = this;
+    return (
+      nodeCount === coupling.nodeCount && sameEntries(offsets, coupling.offsets) && sameEntries(nodes, coupling.nodes)
+    );
+  }
+
+  private isOrderedFor(constraints: Constraints): boolean {
+    const { ordered } = this;
+    if (!ordered || ordered.constraints === constraints) return ordered !== undefined;
+    const same = (['equations', 'coefficients'] as const).every((list) =>
+      sameEntries(ordered.constraints[list], constraints[list]),
+    );
+    if (same) ordered.constraints = constraints;
+    return same;
+  }
 
   /** Orders the equations, unless that was done for these constraints. */
   private factorFor(constraints: Constraints): FactorHandle {
-    if (this.ordered?.constraints === constraints) return this.ordered.factor;
+    if (this.ordered && this.isOrderedFor(constraints)) return this.ordered.factor;
     if (this.ordered) this.abi.release(this.ordered.factor);
     const factor = this.abi.factorCreate(
       this.matrix,
@@ -37,8 +64,8 @@ export class LinearSystem {
     return this.abi.factorCost(this.factorFor(constraints));
   }
 
-  isFactorizedBy(owner: object, constraints: Constraints): boolean {
-    return this.owner === owner && this.ordered?.constraints === constraints;
+  isFactorizedBy(owner: string, constraints: Constraints): boolean {
+    return this.owner === owner && this.isOrderedFor(constraints);
   }
 
   clear(): void {
@@ -63,7 +90,7 @@ export class LinearSystem {
   }
 
   /** Returns the unknown at which a pivot vanished, if one did. */
-  factorize(owner: object, constraints: Constraints, { symmetric = true, single = false } = {}): number | undefined {
+  factorize(owner: string, constraints: Constraints, { symmetric = true, single = false } = {}): number | undefined {
     const { nullUnknown } = this.abi.factorCompute(this.factorFor(constraints), symmetric, single);
     this.factorizations++;
     this.owner = nullUnknown < 0 ? owner : undefined;

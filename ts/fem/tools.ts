@@ -155,15 +155,22 @@ export class Tool implements ConnectedTool {
     this.foundation.scope.abi.contactPlace(this.handle, Float64Array.from(placements));
   }
 
+  /** Where it is, with the travel that a force has given it. */
+  placementAt(time: number, positions: Vector): Placement {
+    const placement = this.placement(time);
+    if (!this.slide) return placement;
+    const { dimension } = this.foundation.mesh;
+    const slid = positions.read().subarray(this.slide.node * dimension, (this.slide.node + 1) * dimension);
+    return { ...placement, shift: placement.shift.map((value, axis) => value + (slid[axis] ?? 0)) };
+  }
+
   /** The gaps of any nodes at a time, whether the tool may touch them or not. */
   gapsAt(nodes: Int32Array, positions: Vector, time: number): Float64Array {
-    const { matrix, mesh } = this.foundation;
+    const { matrix } = this.foundation;
     const scope = new Scope(this.foundation.scope.abi);
     const { abi } = scope;
-    const { turn, shift } = this.placement(time);
-    const start = (this.slide?.node ?? 0) * mesh.dimension;
-    const slid = this.slide ? scope.slice(positions, start, mesh.dimension).read() : [];
-    const absent = [...turn.flat(), ...shift.map((value, axis) => value + (slid[axis] ?? 0)), 0];
+    const { turn, shift } = this.placementAt(time, positions);
+    const absent = [...turn.flat(), ...shift, 0];
     const contact = scope.own(
       abi.contactCreate(this.shapeHandle, matrix, 0, 1, nodes, new Float64Array(nodes.length).fill(1)),
     );

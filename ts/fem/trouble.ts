@@ -34,9 +34,9 @@ export function nodeOfUnknown({ foundation, blocks, tools }: Structure, unknown:
   return tools.find(({ slide }) => slide?.node === node)?.points.ownNodes[0] ?? 0;
 }
 
-function remedy({ foundation: { model }, tools }: Structure, otherwise: string): string {
+function remedy({ foundation: { model }, loaded }: Structure, otherwise: string): string {
   const { method, maxIterations } = model.solver;
-  const loaded = model.loads.some((load) => !('temperature' in load)) || tools.some(({ slide }) => slide);
+
   const advice = [
     loaded ? 'The load may be past collapse: lower it, or impose a displacement instead.' : otherwise,
     maxIterations !== undefined && `solver.maxIterations is ${maxIterations}, which may be too few.`,

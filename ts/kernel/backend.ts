@@ -5,6 +5,8 @@ export type BackendName = 'native' | 'wasm';
 /** A context of the C++ core, as a back end opens it. */
 export interface Context {
   backend: BackendName;
+  /** It decides the layout of the kernels' arrays. */
+  instructionSet: string;
   abi: Abi;
   /** The most memory that the kernels can get, in bytes. */
   memoryLimit: number;

@@ -120,6 +120,7 @@ export async function openWasm(module: WebAssembly.Module): Promise<Context> {
   ]);
   return {
     backend: 'wasm',
+    instructionSet: 'simd128',
     abi: { ...Object.fromEntries(calls), moduleCreate: (run: ModuleRun) => open().createModule(run) } as Abi,
     memoryLimit: MEMORY_LIMIT,
     close: () => (instance = undefined),

@@ -3,9 +3,14 @@ export function* relay<Inner, Outer, Outcome>(
   source: Generator<Inner, Outcome>,
   translate: (inner: Inner) => Outer,
 ): Generator<Outer, Outcome> {
-  for (;;) {
-    const { done, value } = source.next();
-    if (done) return value;
-    yield translate(value);
+  try {
+    for (;;) {
+      const { done, value } = source.next();
+      if (done) return value;
+      yield translate(value);
+    }
+  } finally {
+    // A caller that stops early must let the source clean up too.
+    (source as Iterator<Inner>).return?.();
   }
 }

@@ -31,3 +31,9 @@ export function renumber(mask: Uint8Array): { numbers: Int32Array; count: number
   for (let index = 0; index < mask.length; index++) numbers[index] = mask[index] ? count++ : -1;
   return { numbers, count };
 }
+
+export function sameEntries(first: ArrayLike<number>, second: ArrayLike<number>): boolean {
+  if (first.length !== second.length) return false;
+  for (let index = 0; index < first.length; index++) if (first[index] !== second[index]) return false;
+  return true;
+}

@@ -1,7 +1,9 @@
 import { InputError } from '../model/errors.js';
-import type { Summary } from '../model/summary.js';
+import type { Stats, Summary } from '../model/summary.js';
+import type { ValidModel } from '../model/types.js';
 import { listOf } from '../model/wording.js';
 import type { Mesh } from './mesh.js';
+import type { TriangleSurface } from './surface.js';
 
 export type FieldLocation = 'nodes' | 'cells';
 export type FieldValues = Float32Array | Float64Array;
@@ -23,6 +25,31 @@ export interface FieldOptions {
   location?: FieldLocation;
 }
 
+/** A point p of a tool's shape is at turn·p + shift, in three dimensions. */
+export interface ToolPlacement {
+  turn: number[][];
+  shift: number[];
+  present: boolean;
+}
+
+/** A tool over time. Shapes other than these two are in the model. */
+export interface ToolTrack {
+  name: string;
+  /** A profile as a polygon, with its fillets. */
+  outline?: number[][];
+  surface?: TriangleSurface;
+  /** One per entry of `time`. */
+  placements: ToolPlacement[];
+}
+
+/** The iterations on one window or step. */
+export interface Attempt {
+  method: Stats['method'];
+  window: [from: number, to: number];
+  indicators: number[];
+  converged: boolean;
+}
+
 /** What a later run needs to start from this one, at each entry of `time`. Its layout is the solver's own. */
 export interface Restart {
   unknowns: Float64Array[];
@@ -32,7 +59,11 @@ export interface Restart {
 /** A result without its methods: it survives `structuredClone`. */
 export interface ResultData extends Summary {
   title?: string;
+  /** With its defaults applied, and its CSV files read into tables. */
+  model: ValidModel;
   mesh: Mesh;
+  tools: ToolTrack[];
+  convergence: Attempt[];
   fields: FieldSeries[];
   restart?: Restart;
 }
@@ -40,6 +71,24 @@ export interface ResultData extends Summary {
 export interface Result extends ResultData {
   /** The values of a field at one time, in a new array. */
   field(name: string, options?: FieldOptions): FieldValues;
+}
+
+/** Passed to `onProgress` after each iteration. */
+export interface Progress {
+  method: Stats['method'];
+  /** The share of the requested steps that has converged, from 0 to 1. */
+  fraction: number;
+  /** The stretch of time being solved. */
+  window: [from: number, to: number];
+  /** The iteration within that window, from 1. */
+  iteration: number;
+  /** The relative error that is driven below the tolerance. */
+  indicator: number;
+  /** The last instant that has converged, and the probes at it. */
+  time: number;
+  probes: Record<string, number>;
+  /** With the option `preview`: the result as it would be if this iterate were the answer. */
+  preview?: Result;
 }
 
 function findSeries(fields: FieldSeries[], name: string, location: FieldLocation | undefined): FieldSeries {

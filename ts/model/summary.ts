@@ -50,16 +50,3 @@ export interface Summary {
   checks: Checks;
   failure?: Failure;
 }
-
-/** Passed to `onProgress` after each iteration. */
-export interface Progress {
-  method: Stats['method'];
-  /** The share of the requested steps that has converged, from 0 to 1. */
-  fraction: number;
-  /** The stretch of time being solved. */
-  window: [from: number, to: number];
-  /** The iteration within that window, from 1. */
-  iteration: number;
-  /** The relative error that is driven below the tolerance. */
-  indicator: number;
-}

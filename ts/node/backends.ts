@@ -34,7 +34,8 @@ export function openNative(threads?: number, instructionSet = process.env.LATIN_
   const addon = loadAddon();
   const workers = threads ?? Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT);
   const memoryLimit = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return { backend: 'native', memoryLimit, ...addon.open(workers, instructionSet ?? addon.instructionSets[0]) };
+  const chosen = instructionSet ?? addon.instructionSets[0];
+  return { backend: 'native', instructionSet: chosen, memoryLimit, ...addon.open(workers, chosen) };
 }
 
 let compiled: WebAssembly.Module | undefined;

@@ -1,6 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { driveMaterialOn, type DriveOptions, type Material } from '../api/drive-material.js';
-import { solveOn, type Platform, type SolveOptions } from '../api/solve.js';
+import type { Platform, PrepareOptions, SolveOptions } from '../api/options.js';
+import { prepareOn, type Problem } from '../api/problem.js';
+import { solveOn } from '../api/solve.js';
 import type { MaterialResponse } from '../fem/material-point.js';
 import type { Result } from '../mesh/result.js';
 import type { PathLeg } from '../model/material-test.js';
@@ -22,6 +24,11 @@ const node: Platform = {
  */
 export function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
   return solveOn(node, model, options);
+}
+
+/** Reads a model and makes its mesh, to solve it and its variants many times. Dispose of the problem afterwards. */
+export function prepare(model: Model, options: PrepareOptions = {}): Promise<Problem> {
+  return prepareOn(node, model, options);
 }
 
 /**

@@ -53,6 +53,9 @@ LATIN_API const char* latin_context_error(LatinContext* context);
 /** Frees an object. Objects that were built on it keep it alive. */
 LATIN_API LatinStatus latin_release(LatinContext* context, LatinHandle object);
 
+/** Frees every object but these. */
+LATIN_API LatinStatus latin_release_others(LatinContext* context, const int32_t* kept, int32_t kept_count);
+
 // ---- Vectors
 
 /** A vector of zeros. */

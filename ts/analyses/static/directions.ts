@@ -18,6 +18,14 @@ const CONTACT_SHARES = {
   far: { touching: 0.4, open: 0.07 },
 };
 
+const OWNER = 'search directions';
+
+export interface KeptDirections {
+  chosenFor: string;
+  stiffness: number;
+  values: Float64Array[];
+}
+
 /** The search directions of a structure, and the matrix M of the linear stage that they make. */
 export class Directions implements SpaceOperator {
   readonly size: number;
@@ -26,6 +34,7 @@ export class Directions implements SpaceOperator {
   stiffness = 1;
   /** The unknown at which the last factorisation failed, if it did. */
   singular?: number;
+  private chosenFor?: string;
   private readonly shape: Vector;
 
   constructor(private readonly structure: Structure) {
@@ -36,7 +45,45 @@ export class Directions implements SpaceOperator {
 
   /** Whether the factor is of these directions, for these constraints. */
   ready({ constraints }: Span): boolean {
-    return this.structure.system.isFactorizedBy(this, constraints);
+    return this.chosenFor !== undefined && this.structure.system.isFactorizedBy(OWNER, constraints);
+  }
+
+  /** What another run on the same system needs to use the present factor. */
+  bequeath(): KeptDirections | undefined {
+    const { chosenFor, stiffness, structure } = this;
+    if (chosenFor === undefined || structure.system.owner !== OWNER) return undefined;
+    return { chosenFor, stiffness, values: this.vectors.map((vector) => vector.read()) };
+  }
+
+  /** Takes up an earlier run's directions and factor, if they were for the same steps. Tells whether it did. */
+  inherit(span: Span, kept: KeptDirections): boolean {
+    const { vectors, structure } = this;
+    const fit =
+      kept.values.length === vectors.length && vectors.every(({ size }, index) => size === kept.values[index].length);
+    if (
+      !fit ||
+      kept.chosenFor !== this.circumstances(span) ||
+      !structure.system.isFactorizedBy(OWNER, span.constraints)
+    )
+      return false;
+    vectors.forEach((vector, index) => vector.write(kept.values[index]));
+    [this.chosenFor, this.stiffness] = [kept.chosenFor, kept.stiffness];
+    return true;
+  }
+
+  private get vectors(): Vector[] {
+    const { blocks, tools } = this.structure;
+    return [
+      this.compliances,
+      ...blocks.map(({ directions }) => directions),
+      ...tools.map((tool) => tool.rows(ContactRow.stiffness)),
+    ];
+  }
+
+  /** All that M depends on besides the directions and the mesh. */
+  private circumstances({ times }: Span): string {
+    const { space, sections, springs, analysis } = this.structure.foundation.model;
+    return JSON.stringify([times, space, sections, springs, analysis.kinematics]);
   }
 
   /**
@@ -65,7 +112,8 @@ export class Directions implements SpaceOperator {
       tool.setStiffness(diagonal, (point) => share(measured ? gaps[point] : 0));
       abi.contactAssemble(tool.handle);
     }
-    this.singular = system.factorize(this, span.constraints, { single: true });
+    this.singular = system.factorize(OWNER, span.constraints, { single: true });
+    this.chosenFor = this.circumstances(span);
     this.describe(span, tools.length > 0 ? system.diagonal() : diagonal);
   }
 

@@ -5,7 +5,7 @@ import type { Structure } from '../../fem/structure.js';
 import type { Trouble } from '../../fem/trouble.js';
 import { iterate, type Iteration, type IterationSettings } from '../../latin/driver.js';
 import { relay } from '../../latin/relay.js';
-import { Directions } from './directions.js';
+import { Directions, type KeptDirections } from './directions.js';
 import type { Momentum } from './momentum.js';
 import type { EarlierRun } from './restart.js';
 import { Window, type WindowPlan } from './window.js';
@@ -43,7 +43,9 @@ const REFRESHES = { warm: [1, 24], cold: [3, 12], long: [1, 10, 30], guess: [8] 
 /** Solves windows of steps by LATIN, each from the best first guess at hand. */
 export class LatinSolver {
   private readonly workspace: Workspace;
-  private readonly directions: Directions;
+  readonly directions: Directions;
+  /** The window that is being iterated on, unless it only serves a first guess. */
+  current?: Window;
   private largestSize = 0;
 
   constructor(
@@ -51,6 +53,7 @@ export class LatinSolver {
     private readonly settings: LatinSettings,
     private readonly momentum: Momentum,
     private readonly earlier?: EarlierRun,
+    private readonly kept?: KeptDirections,
   ) {
     this.workspace = new Workspace(structure, settings.longest, settings.depth);
     this.directions = new Directions(structure);
@@ -63,25 +66,28 @@ export class LatinSolver {
     const short = times.length <= 2 || (continues && times.length <= SHORT_WINDOW + 1);
     const coarse = earlier || short ? undefined : yield* this.solveCoarsely(times, scope);
     const warm = earlier !== undefined || (short && continues);
-    const refreshes = warm ? REFRESHES.warm : short ? REFRESHES.cold : REFRESHES.long;
+    const refreshes = new Set(warm ? REFRESHES.warm : short ? REFRESHES.cold : REFRESHES.long);
     const window = this.open(times, refreshes, { warm, pairs: this.settings.pairs });
     try {
+      if (earlier && this.kept && this.directions.inherit(window.span, this.kept)) refreshes.delete(1);
       if (earlier) this.startFromEarlierRun(window, earlier);
       else if (coarse) this.startFromCoarseSteps(window, coarse);
       else this.startFromMomentum(window);
       scope.release();
+      this.current = window;
       if (!(yield* this.iterate(window, { ...this.settings, ...(!warm && CAREFUL) }, false))) return window.trouble();
       this.largestSize = Math.max(this.largestSize, window.size / window.span.count);
       window.commit(accept);
       return undefined;
     } finally {
+      this.current = undefined;
       window.span.release();
     }
   }
 
   private open(
     times: readonly number[],
-    refreshes: number[],
+    refreshes: Set<number>,
     { warm, pairs }: Pick<WindowPlan, 'warm' | 'pairs'> = {},
   ): Window {
     // A small turn of a thin part makes M stale. Otherwise later refreshes are rare, and with few pairs they only disturb.
@@ -91,7 +97,7 @@ export class LatinSolver {
     const plan: WindowPlan = {
       warm,
       pairs,
-      refreshAt: (iteration) => refreshes.includes(iteration) || late(iteration),
+      refreshAt: (iteration) => refreshes.has(iteration) || late(iteration),
       leastSize: Math.max(1e-6 * this.largestSize, 1e-300),
     };
     return new Window(this.structure, this.workspace, this.directions, times, plan);
@@ -142,15 +148,9 @@ export class LatinSolver {
     const sources = times
       .slice(1)
       .map((end) => coarse.find((step) => end <= step.times[1]) ?? coarse[coarse.length - 1]);
-    for (const [
-      step,
-      {
-        times: [from, to],
-        values,
-      },
-    ] of sources.entries()) {
-      increments[step].assign(values[0], (times[step + 1] - times[step]) / (to - from));
-    }
+    sources.forEach(({ times: [from, to], values }, step) =>
+      increments[step].assign(values[0], (times[step + 1] - times[step]) / (to - from)),
+    );
     this.start(window, () =>
       forces.forEach((columns, store) =>
         columns.forEach((column, step) => column.assign(sources[step].values[store + 1])),
@@ -163,6 +163,17 @@ export class LatinSolver {
     const { structure, momentum } = this;
     const state = [...structure.state, momentum.increment];
     const saved = { values: state.map((vector) => scope.copy(vector)), times: momentum.times };
+    try {
+      const steps = yield* this.marchCoarsely(times, scope);
+      return steps.at(-1)?.times[1] === times.at(-1) ? steps : undefined;
+    } finally {
+      state.forEach((vector, index) => vector.assign(saved.values[index]));
+      [structure.time, momentum.times] = [times[0], saved.times];
+    }
+  }
+
+  private *marchCoarsely(times: number[], scope: Scope): Generator<LatinTick, CoarseStep[]> {
+    const { structure, momentum } = this;
     const settings = { ...this.settings, ...CAREFUL, tolerance: GUESS_TOLERANCE, maxIterations: 60, patience: 20 };
     const steps: CoarseStep[] = [];
     for (let first = 0, most = COARSENING; first + 1 < times.length && most >= 1;) {
@@ -176,7 +187,7 @@ export class LatinSolver {
         structure.tools.every((tool) => tool.travel(times[first], times[last + 1]) <= COARSE_REACH * tool.faceSize)
       )
         last++;
-      const window = this.open([times[first], times[last]], REFRESHES.guess);
+      const window = this.open([times[first], times[last]], new Set(REFRESHES.guess));
       this.startFromMomentum(window);
       if (yield* this.iterate(window, settings, true)) {
         window.convert(Conversion.toForces);
@@ -192,8 +203,6 @@ export class LatinSolver {
       }
       window.span.release();
     }
-    state.forEach((vector, index) => vector.assign(saved.values[index]));
-    [structure.time, momentum.times] = [times[0], saved.times];
-    return steps.at(-1)?.times[1] === times.at(-1) ? steps : undefined;
+    return steps;
   }
 }

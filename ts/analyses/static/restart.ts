@@ -3,6 +3,9 @@ import { InputError } from '../../model/errors.js';
 import type { Structure } from '../../fem/structure.js';
 import type { Tool } from '../../fem/tools.js';
 
+/** What a run takes from an earlier result. */
+export type Start = Pick<ResultData, 'time' | 'restart'> & { mesh: Pick<ResultData['mesh'], 'elementCount'> };
+
 /** A solved history of the same mesh, as the first guess for a variant. Its instants need not be the same. */
 export class EarlierRun {
   private readonly time: number[];
@@ -10,9 +13,9 @@ export class EarlierRun {
 
   constructor(
     private readonly structure: Structure,
-    { time, restart, mesh }: ResultData,
+    { time, restart, mesh }: Start,
   ) {
-    if (!restart)
+    if (!restart?.unknowns.length)
       throw new InputError('start', 'this is not the result of a static analysis. Pass what solve() returned.');
     if (restart.unknowns[0].length !== structure.size || mesh.elementCount !== structure.foundation.mesh.elementCount) {
       const sizes = `${restart.unknowns[0].length} unknowns and ${mesh.elementCount} elements`;

@@ -1,76 +1,168 @@
 import type { Context } from '../../kernel/backend.js';
 import type { Vector } from '../../kernel/vector.js';
-import type { ResultData } from '../../mesh/result.js';
-import type { Progress, Stats } from '../../model/summary.js';
+import type { Attempt as Iterations, Progress, ResultData } from '../../mesh/result.js';
+import type { Failure, Stats } from '../../model/summary.js';
 import { fadeReleasedForces, type CommittedStep } from '../../fem/commit.js';
 import type { Definition } from '../../fem/definition.js';
 import { solveDirectly } from '../../fem/direct.js';
 import { Newton } from '../../fem/newton/newton.js';
-import { Recorder } from '../../fem/recording/recorder.js';
-import { Structure } from '../../fem/structure.js';
+import { Recorder, type Recording } from '../../fem/recording/recorder.js';
+import { Structure, type Fading } from '../../fem/structure.js';
+import type { LinearSystem } from '../../fem/system.js';
 import { explain, type Trouble } from '../../fem/trouble.js';
 import { march, type Attempt, type Stop } from '../../latin/ladder.js';
 import { relay } from '../../latin/relay.js';
+import type { KeptDirections } from './directions.js';
 import { LatinSolver } from './latin-solver.js';
 import { Momentum } from './momentum.js';
-import { EarlierRun } from './restart.js';
+import { EarlierRun, type Start } from './restart.js';
 import { latinSettings, newtonSettings } from './settings.js';
 
-/** One static analysis, from the unloaded state to the last instant or to a failure. */
-class StaticRun {
+/** What a run leaves to the next one on the same mesh and context, so that it need not order or factorise again. */
+export interface Inheritance {
+  system: LinearSystem;
+  directions?: KeptDirections;
+}
+
+/** The committed state of a run, as plain data. Its arrays have the layout of one instruction set. */
+export interface Checkpoint {
+  time: number;
+  state: Float64Array[];
+  lastStep?: readonly number[];
+  fading?: Fading;
+  recording: Recording;
+  warnings: string[];
+  counts: Pick<Stats, 'iterations' | 'windows' | 'newtonSteps' | 'factorizations' | 'solves'>;
+  convergence: Iterations[];
+}
+
+/** One static analysis, from the unloaded state or a checkpoint to the last instant or a failure. */
+export class StaticRun {
+  readonly recorder: Recorder;
   private readonly structure: Structure;
-  private readonly recorder: Recorder;
   private readonly momentum: Momentum;
   private readonly earlier?: EarlierRun;
-  private readonly counts = { iterations: 0, windows: 0, newtonSteps: 0 };
+  private counts = { iterations: 0, windows: 0, newtonSteps: 0 };
+  private convergence: Iterations[] = [];
+  private latin?: LatinSolver;
   private newton?: Newton;
+  private failure?: Failure;
+  private guessing = false;
 
   constructor(
     private readonly context: Context,
     private readonly definition: Definition,
-    start?: ResultData,
+    start?: Start,
+    private readonly inheritance?: Inheritance,
   ) {
-    this.structure = new Structure(context.abi, definition);
+    this.structure = new Structure(context.abi, definition, inheritance?.system);
     this.recorder = new Recorder(this.structure);
     this.momentum = new Momentum(this.structure);
     this.earlier = start && new EarlierRun(this.structure, start);
   }
 
-  *run(): Generator<Progress, ResultData> {
+  /** Solves, yielding after each iteration. */
+  *iterations(): Generator<Progress, void> {
+    try {
+      const stop = this.direct ? yield* this.solveDirectly() : yield* this.march();
+      this.failure = stop && explain(this.structure, stop.trouble, stop.time);
+    } finally {
+      this.guessing = false;
+    }
+  }
+
+  /** What has been reached. `stats.seconds` is left for the caller, who knows when the clock started. */
+  result(): ResultData {
     const { structure, recorder, counts } = this;
     const { model, mesh } = this.definition;
-    const { method, window, modes } = model.solver;
-    const direct = method === 'auto' && structure.linear && window === 'auto' && modes === 'auto';
-    const stop = direct ? yield* this.solveDirectly() : yield* this.march();
     const { factorizations, solves } = structure.system;
-    const stats: Stats = {
-      backend: this.context.backend,
-      method: direct ? 'direct' : counts.windows > 0 || method === 'latin' ? 'latin' : 'newton',
-      unknowns: structure.size,
-      ...counts,
-      factorizations,
-      solves,
-      modes: 0,
-      seconds: 0,
-    };
-    const { time, probes, fields, restart } = recorder;
-    const checks = recorder.checks();
-    const failure = stop && { failure: explain(structure, stop.trouble, stop.time) };
-    const status = stop ? 'not-converged' : 'converged';
+    const method = this.direct ? 'direct' : counts.windows > 0 || model.solver.method === 'latin' ? 'latin' : 'newton';
+    const next = structure.timeline.requested.at(recorder.count);
+    const failure =
+      this.failure ??
+      (next === undefined ? undefined : { time: next, message: `The run was stopped on the way to time ${next}.` });
     return {
       version: 1,
-      status,
-      time,
-      probes,
-      warnings: structure.warnings,
-      stats,
-      checks,
-      ...failure,
+      status: failure ? 'not-converged' : 'converged',
+      ...recorder.recorded(),
+      warnings: [...structure.warnings],
+      stats: {
+        backend: this.context.backend,
+        method,
+        unknowns: structure.size,
+        ...counts,
+        factorizations,
+        solves,
+        modes: 0,
+        seconds: 0,
+      },
+      checks: recorder.auditor.checks(),
+      ...(failure && { failure }),
       title: model.title,
+      model,
       mesh,
-      fields,
-      restart,
+      convergence: this.convergence.map((attempt) => ({ ...attempt, indicators: [...attempt.indicators] })),
     };
+  }
+
+  /** The result as it would be if LATIN's present iterate were the answer. */
+  preview(): ResultData {
+    const window = this.latin?.current;
+    const saved = window && this.checkpoint();
+    if (!window || !saved) return this.result();
+    window.commit((step) => this.recorder.accept(step));
+    const result = this.result();
+    this.restore(saved);
+    for (const tool of this.structure.tools) tool.moveThrough(window.span.times);
+    return { ...result, status: 'not-converged' };
+  }
+
+  /** Nothing while a first guess has borrowed the state. */
+  checkpoint(): Checkpoint | undefined {
+    if (this.guessing) return undefined;
+    const { structure, momentum, recorder, convergence } = this;
+    const { time, fading, warnings, system } = structure;
+    const counts = { ...this.counts, factorizations: system.factorizations, solves: system.solves };
+    const state = this.state.map((vector) => vector.read());
+    return {
+      time,
+      state,
+      lastStep: momentum.times,
+      fading,
+      recording: recorder.save(),
+      warnings: [...warnings],
+      counts,
+      convergence,
+    };
+  }
+
+  restore({ time, state, lastStep, fading, recording, warnings, counts, convergence }: Checkpoint): void {
+    const { structure } = this;
+    const { factorizations, solves, ...own } = counts;
+    this.state.forEach((vector, index) => vector.write(state[index]));
+    [structure.time, this.momentum.times, this.counts, this.convergence] = [time, lastStep, own, convergence];
+    Object.assign(structure.system, { factorizations, solves });
+    structure.warnings.splice(0, Infinity, ...warnings);
+    if (fading && fading !== structure.fading) structure.addFading(fading);
+    this.recorder.restore(recording);
+  }
+
+  bequeath(): Inheritance {
+    return { system: this.structure.system, directions: this.latin?.directions.bequeath() };
+  }
+
+  private get state(): Vector[] {
+    return [...this.structure.state, this.momentum.increment];
+  }
+
+  /** Whether the solver's settings leave the choice of method to it. */
+  private get automatic(): boolean {
+    const { method, window, modes } = this.definition.model.solver;
+    return method === 'auto' && window === 'auto' && modes === 'auto';
+  }
+
+  private get direct(): boolean {
+    return this.automatic && this.structure.linear;
   }
 
   private readonly accept = (step: CommittedStep): void => {
@@ -80,19 +172,18 @@ class StaticRun {
   };
 
   private progress(
-    method: Progress['method'],
-    window: [number, number],
+    { method, window }: Pick<Iterations, 'method' | 'window'>,
     iteration: number,
     indicator: number,
   ): Progress {
-    const fraction = (this.recorder.time.length - 1) / (this.structure.timeline.requested.length - 1);
-    return { method, fraction, window, iteration, indicator };
+    const fraction = (this.recorder.count - 1) / (this.structure.timeline.requested.length - 1);
+    return { method, fraction, window, iteration, indicator, ...this.recorder.latest() };
   }
 
   private *solveDirectly(): Generator<Progress, undefined> {
-    let start = 0;
+    let start = this.structure.time;
     for (const _ of solveDirectly(this.structure, this.accept)) {
-      yield this.progress('direct', [start, this.structure.time], 1, 0);
+      yield this.progress({ method: 'direct', window: [start, this.structure.time] }, 1, 0);
       start = this.structure.time;
     }
   }
@@ -100,15 +191,16 @@ class StaticRun {
   private *march(): Generator<Progress, Stop<Trouble> | undefined> {
     const { structure, earlier } = this;
     const { timeline } = structure;
-    const { instants } = timeline;
-    const { method, window, modes } = this.definition.model.solver;
+    const instants = [structure.time, ...timeline.instants.filter((time) => time > structure.time)];
+    const { method, window } = this.definition.model.solver;
     // On a thin part that bends LATIN is slow at best, so auto does not spend time on finding that out.
-    const incremental =
-      method === 'newton' || (method === 'auto' && window === 'auto' && modes === 'auto' && structure.flexible);
+    const incremental = method === 'newton' || (this.automatic && structure.flexible);
     const settings = incremental
       ? undefined
       : latinSettings(structure, this.context.memoryLimit, earlier !== undefined);
-    const latin = settings && new LatinSolver(structure, settings, this.momentum, earlier);
+    const latin =
+      settings && new LatinSolver(structure, settings, this.momentum, earlier, this.inheritance?.directions);
+    this.latin = latin;
     const turns = (index: number): boolean =>
       timeline.continuation(instants.slice(index - 1, index + 1), instants.slice(index, index + 2)) === 0;
     return yield* march<Progress, Trouble>(instants, settings?.longest ?? 1, {
@@ -118,35 +210,39 @@ class StaticRun {
     });
   }
 
+  private begin(method: Iterations['method'], end: number): Iterations {
+    const attempt: Iterations = { method, window: [this.structure.time, end], indicators: [], converged: false };
+    this.convergence.push(attempt);
+    return attempt;
+  }
+
+  private count(attempt: Iterations, indicator: number): Progress {
+    this.counts.iterations++;
+    return this.progress(attempt, attempt.indicators.push(indicator), indicator);
+  }
+
   private *solveWindow(latin: LatinSolver, times: number[]): Attempt<Progress, Trouble> {
+    const attempt = this.begin('latin', times[times.length - 1]);
     const trouble = yield* relay(latin.solve(times, this.accept), ({ iteration, indicator, guessing }) => {
-      if (!guessing) this.counts.iterations++;
-      return this.progress('latin', [times[0], times[times.length - 1]], iteration, indicator);
+      this.guessing = guessing;
+      return guessing ? this.progress(attempt, iteration, indicator) : this.count(attempt, indicator);
     });
+    this.guessing = false;
+    attempt.converged = !trouble;
     if (!trouble) this.counts.windows++;
     return trouble;
   }
 
   private *solveStep(end: number): Attempt<Progress, Trouble> {
     const { structure, earlier, momentum } = this;
-    const times: [number, number] = [structure.time, end];
+    const attempt = this.begin('newton', end);
+    const times = attempt.window;
     this.newton ??= new Newton(structure, newtonSettings(structure));
     const guess = (increment: Vector): unknown =>
       earlier?.covers(times) ? increment.write(earlier.increments(times)) : momentum.extrapolate(times, increment);
-    const before = this.counts.iterations;
-    const trouble = yield* relay(this.newton.solve(end, guess, this.accept), (error) =>
-      this.progress('newton', times, ++this.counts.iterations - before, error),
-    );
+    const trouble = yield* relay(this.newton.solve(end, guess, this.accept), (error) => this.count(attempt, error));
+    attempt.converged = !trouble;
     if (!trouble) this.counts.newtonSteps++;
     return trouble;
   }
-}
-
-/** Yields after each iteration. `stats.seconds` is left for the caller, who knows when the clock started. */
-export function runStatic(
-  context: Context,
-  definition: Definition,
-  start?: ResultData,
-): Generator<Progress, ResultData> {
-  return new StaticRun(context, definition, start).run();
 }

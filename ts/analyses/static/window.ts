@@ -37,7 +37,8 @@ export class Window implements LatinProblem {
   private readonly paired?: PairedCorrection;
   private distortion?: Trouble;
   private motionSize?: number;
-  private measuring: boolean;
+  /** The iteration that the next sweep belongs to. */
+  private iteration = 1;
 
   constructor(
     private readonly structure: Structure,
@@ -54,7 +55,7 @@ export class Window implements LatinProblem {
       return { iterate: store.iterate, weight: 1 };
     });
     this.corrections = span.scope.slice(workspace.corrections, 0, span.residuals.size);
-    this.measuring = plan.refreshAt(1);
+
     if (plan.pairs !== undefined && plan.pairs < span.count) {
       this.paired = new PairedCorrection(span.scope, directions, plan.pairs);
       this.fullResidual = () => {
@@ -135,7 +136,7 @@ export class Window implements LatinProblem {
         span.handle,
         workspace.blocks[index].iterate,
         relaxation,
-        this.measuring,
+        this.plan.refreshAt(this.iteration),
       );
       if (!(tally.jacobian > LEAST_JACOBIAN && tally.dilatation < MOST_DILATATION))
         this.distortion = distortionOf(block, tally);
@@ -162,13 +163,13 @@ export class Window implements LatinProblem {
   }
 
   steer(iteration: number): boolean {
-    const due = this.measuring;
+    const due = this.plan.refreshAt(iteration);
     if (due) {
       this.convert(Conversion.toForces);
       this.directions.choose(this.span, true, this.plan.warm);
       this.convert(Conversion.fromForces);
     }
-    this.measuring = this.plan.refreshAt(iteration + 1);
+    this.iteration = iteration + 1;
     return due;
   }
 

@@ -48,11 +48,7 @@ export class TangentProblem {
       barrier?.linearize(span, load) ??
       tools.filter(({ handle }) => abi.contactLinearize(handle, span.handle, load.handle) > 0).length > 0;
     // An unloaded body that no tool touches could be anywhere. It stays where it was, rather than follow the last one.
-    if (
-      !touching &&
-      span.constraints.holding.byContact &&
-      structure.loads.dead.length + structure.loads.followers.length === 0
-    ) {
+    if (!touching && span.constraints.holding.byContact && !structure.loaded) {
       load.add(change.write(span.increments.read().map((value, unknown) => value * this.drag[unknown])));
     }
     if (shortfall) load.add(system.multiply(shortfall, change));
@@ -69,9 +65,9 @@ export class TangentProblem {
 
   private factorize({ constraints }: Span): number | undefined {
     const { symmetric, structure } = this;
-    if (structure.system.factorize(this, constraints, { symmetric }) === undefined) return undefined;
+    if (structure.system.factorize('tangent', constraints, { symmetric }) === undefined) return undefined;
     // Perfect plasticity can leave modes with no stiffness at all, though the step has a solution.
     structure.addElasticStiffness(1e-7);
-    return structure.system.factorize(this, constraints, { symmetric });
+    return structure.system.factorize('tangent', constraints, { symmetric });
   }
 }

@@ -14,6 +14,12 @@ export interface Recovered {
   cells: Float64Array;
 }
 
+export interface Observed {
+  residuals: Float64Array;
+  internal: Float64Array;
+  work: number;
+}
+
 /** Reads the committed state of a structure, working each thing out once per instant. */
 export class Observer {
   /** Internal less external forces: the reactions, where unknowns are held. */
@@ -35,6 +41,15 @@ export class Observer {
     for (let unknown = 0; unknown < internal.length; unknown++)
       this.work += 0.5 * (this.internal[unknown] + internal[unknown]) * increments[unknown];
     [this.internal, this.residuals] = [internal, span.residuals.read()];
+    this.cache.clear();
+  }
+
+  save(): Observed {
+    return { residuals: this.residuals, internal: this.internal, work: this.work };
+  }
+
+  restore({ residuals, internal, work }: Observed): void {
+    [this.residuals, this.internal, this.work] = [residuals, internal, work];
     this.cache.clear();
   }
 

@@ -1,5 +1,5 @@
 import { Channel, ContactRow, Invariant } from '../../kernel/abi.generated.js';
-import { inSpace } from '../../mesh/dense.js';
+import { difference } from '../../mesh/dense.js';
 import { indicesWhere, maskOf } from '../../mesh/indices.js';
 import { locate } from '../../mesh/locate.js';
 import { cellOf } from '../../mesh/mesh.js';
@@ -100,16 +100,10 @@ const motion: Builder = (observer, probe, key) => {
     const field = (): Float64Array => (absolute ? structure.positions.read() : observer.displacements);
     return () => readNodal(sample, probe, field(), dimension, (vector) => componentOf(vector, probe));
   }
-  const { slide, shape } = tool;
+  const { origin } = tool.shape;
   return () => {
-    const slid = inSpace(
-      slide ? [...observer.displacements.subarray(slide.node * dimension, (slide.node + 1) * dimension)] : [],
-    );
-    const position = place(tool.placement(structure.time), shape.origin);
-    return componentOf(
-      position.map((value, axis) => value + slid[axis] - (absolute ? 0 : shape.origin[axis])),
-      probe,
-    );
+    const position = place(tool.placementAt(structure.time, structure.positions), origin);
+    return componentOf(absolute ? position : difference(position, origin), probe);
   };
 };
 

@@ -3,6 +3,9 @@ import { InputError } from '../../model/errors.js';
 import { showPoint } from '../../model/wording.js';
 import type { SymmetryPlane } from './symmetry.js';
 
+/** The angle of one facet of a fillet in a drawing, in radians. */
+const OUTLINE_ANGLE = 0.08;
+
 interface Corner {
   point: number[];
   radius: number;
@@ -50,7 +53,7 @@ export function describeProfile(
   fillet: number | number[],
   planes: SymmetryPlane[],
   key: string,
-): { parameters: number[]; thickness: number } {
+): { parameters: number[]; thickness: number; outline: number[][] } {
   const given = points.map((point, index) => ({ point, radius: Array.isArray(fillet) ? fillet[index] : fillet }));
   refuseCrossing(given, key);
   const corners = planes.filter(({ axis }) => axis < 2).reduce(unfold, given);
@@ -74,6 +77,7 @@ export function describeProfile(
   }
   const setbacks = corners.map(({ radius }, index) => radius * Math.tan(Math.abs(angles[index]) / 2));
 
+  const outline: number[][] = [];
   const parameters = corners.flatMap(({ point, radius }, index) => {
     const [tangent, angle] = [tangents[index], angles[index]];
     const length = Math.hypot(...sides[index]) - setbacks[index] - after(setbacks, index);
@@ -87,9 +91,14 @@ export function describeProfile(
     const side = angle < 0 ? -1 : 1;
     const start = moved(point, tangent, setbacks[index]);
     const centre = moved(start, [-tangent[1], tangent[0]], side * radius);
+    const facets = radius > 0 ? Math.ceil(Math.abs(angle) / OUTLINE_ANGLE) : 0;
+    for (let facet = facets; facet >= 0; facet--) {
+      const along = Math.atan2(tangent[1], tangent[0]) - (facet && (angle * facet) / facets);
+      outline.push(moved(centre, [Math.sin(along), -Math.cos(along)], side * radius));
+    }
     const heading = Math.atan2(tangent[1], tangent[0]) - angle / 2;
     const middle = [side * Math.sin(heading), -side * Math.cos(heading)];
     return [...centre, radius, side, ...middle, Math.cos(angle / 2), ...start, ...tangent, Math.max(length, 0)];
   });
-  return { parameters, thickness: (2 * Math.abs(area)) / perimeter };
+  return { parameters, outline, thickness: (2 * Math.abs(area)) / perimeter };
 }

@@ -16,6 +16,8 @@ export interface ToolShape {
   origin: number[];
   /** How deep a node can get before it is nearer to the tool's far side. */
   thickness: number;
+  /** Of a profile, for drawing. */
+  outline?: number[][];
   /** The directions along which it can push without friction, if not all. */
   pushes?: number[][];
 }
@@ -44,13 +46,14 @@ export function describeShape({ model, surfaces }: Definition, name: string, pla
   }
   if ('profile' in shape) {
     const { points, fillet } = shape.profile;
-    const { parameters, thickness } = describeProfile(points, fillet, planes, `${key}.profile`);
+    const { parameters, thickness, outline } = describeProfile(points, fillet, planes, `${key}.profile`);
     const origin = middleOf(Float64Array.from(points.flat()), 2);
     return {
       kind: ShapeKind.profile,
       parameters: Float64Array.from(parameters),
       origin,
       thickness,
+      outline,
       pushes: across([0, 0, 1]),
     };
   }

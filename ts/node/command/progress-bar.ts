@@ -1,5 +1,5 @@
 import type { WriteStream } from 'node:tty';
-import type { Progress } from '../../model/summary.js';
+import type { Progress } from '../../mesh/result.js';
 
 const CELLS = 24;
 const REDRAW_MILLISECONDS = 80;

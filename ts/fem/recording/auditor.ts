@@ -1,0 +1,98 @@
+import { Channel, ContactRow } from '../../kernel/abi.generated.js';
+import type { Checks } from '../../model/summary.js';
+import { adviseOnElements, adviseOnFolding, adviseOnIntrusion, isTouching } from '../advice.js';
+import type { CommittedStep } from '../commit.js';
+import { isElastic } from '../laws.js';
+import type { Observer } from './observer.js';
+
+/** The worst that has been seen so far, and what the next step is compared with. */
+export interface Audit {
+  penetration: number;
+  resultant: number;
+  largestForce: number;
+  meanPlasticStrain: number;
+  /** The tools that have touched the body. */
+  touched: string[];
+}
+
+const LONG_STEP = 0.15;
+
+/** Checks each committed step against its equations, and for signs that the model does not do what was meant. */
+export class Auditor {
+  audit: Audit = { penetration: 0, resultant: 0, largestForce: 0, meanPlasticStrain: 0, touched: [] };
+
+  constructor(private readonly observer: Observer) {
+    const { structure } = observer;
+    adviseOnElements(structure);
+    for (const tool of structure.tools) {
+      if (tool.stage[0] <= 0 && tool.read(ContactRow.gap).some((gap) => gap < 0)) adviseOnIntrusion(structure, tool);
+    }
+  }
+
+  checks(): Checks {
+    const { resultant, largestForce, penetration } = this.audit;
+    // A body that only moves or expands freely has nothing to balance but rounding.
+    return { forceBalance: resultant / Math.max(largestForce, 1e-9 * this.observer.structure.forceScale), penetration };
+  }
+
+  accept(step: CommittedStep): void {
+    const { structure } = this.observer;
+    this.checkBalance(step);
+    this.checkTools();
+    if (!structure.finite) return;
+    this.checkStepLength();
+    if (structure.time === structure.timeline.end) adviseOnFolding(structure);
+  }
+
+  /** Internal forces have no resultant, so that of the external ones is what the free unknowns leave unbalanced. */
+  private checkBalance({ span, internal }: CommittedStep): void {
+    const { audit, observer } = this;
+    const { model, mesh } = observer.structure.foundation;
+    const resultant = [0, 0, 0];
+    let exerted = 0;
+    for (let unknown = 0; unknown < mesh.coordinates.length; unknown++) {
+      const unbalanced = span.constraints.equations[unknown] >= 0 ? observer.residuals[unknown] : 0;
+      resultant[unknown % mesh.dimension] += unbalanced;
+      exerted += Math.abs(internal[unknown] - unbalanced);
+    }
+    // Radial forces balance around the turn.
+    if (model.space === 'axisymmetric') resultant[0] = 0;
+    audit.resultant = Math.max(audit.resultant, Math.hypot(...resultant));
+    audit.largestForce = Math.max(audit.largestForce, exerted / 2, audit.resultant);
+  }
+
+  private checkTools(): void {
+    const { audit } = this;
+    const { structure } = this.observer;
+    const { timeline, time } = structure;
+    for (const tool of structure.tools) {
+      const status = tool.read(ContactRow.status);
+      audit.penetration = tool
+        .read(ContactRow.gap)
+        .reduce((deepest, gap, point) => (status[point] > 0 ? Math.max(deepest, -gap) : deepest), audit.penetration);
+      if (!audit.touched.includes(tool.name) && isTouching(tool)) audit.touched.push(tool.name);
+      if (!timeline.coincide(time, Math.min(tool.stage[1], timeline.end))) continue;
+      adviseOnIntrusion(structure, tool);
+      if (audit.touched.includes(tool.name)) continue;
+      structure.warn(
+        `The tool ${tool.name} never touches a node. Check its place and travel, and that the mesh under it is finer than it is.`,
+      );
+    }
+  }
+
+  /** A step is integrated as if its straining kept one direction, which a long one does not. */
+  private checkStepLength(): void {
+    const { audit, observer } = this;
+    const { structure } = observer;
+    const { requested } = structure.timeline;
+    if (structure.blocks.every(({ material }) => isElastic(material)) || !requested.includes(structure.time)) return;
+    const { cells } = observer.recover(Channel.plasticStrain, 1, undefined, true);
+    const mean = cells.reduce((sum, strain) => sum + strain) / cells.length;
+    if (mean - audit.meanPlasticStrain > LONG_STEP) {
+      structure.warn(
+        `The mean plastic strain grows by more than ${LONG_STEP} in one step, which costs accuracy. Raise analysis.steps.`,
+      );
+    }
+    audit.meanPlasticStrain = mean;
+  }
+}
