@@ -1,3 +1,4 @@
+import { checkOn, type CheckOptions, type CheckReport } from './api/check.js';
 import { driveMaterialOn, type DriveOptions, type Material } from './api/drive-material.js';
 import type { Platform, PrepareOptions, SolveOptions } from './api/options.js';
 import { prepareOn, type Problem } from './api/problem.js';
@@ -9,12 +10,15 @@ import { LatinError } from './model/errors.js';
 import type { PathLeg } from './model/material-test.js';
 import type { Model } from './model/types.js';
 
+export type { CheckOptions, CheckReport } from './api/check.js';
 export type { DriveOptions, Material } from './api/drive-material.js';
 export type { PrepareOptions, RunOptions, SolveOptions } from './api/options.js';
 export type { Changes, Problem } from './api/problem.js';
 export type { MaterialResponse, TensorHistory } from './fem/material-point.js';
+export type { MemoryEstimate } from './fem/memory.js';
 export type { ReadFile } from './io/files.js';
 export type { Mesh } from './mesh/mesh.js';
+export type { ElementQuality, MeshQuality } from './mesh/quality.js';
 export type {
   Attempt,
   FieldOptions,
@@ -64,6 +68,14 @@ export function solve(model: Model, options: SolveOptions = {}): Promise<Result>
 /** Reads a model and makes its mesh, to solve it and its variants many times. Dispose of the problem afterwards. */
 export function prepare(model: Model, options: PrepareOptions = {}): Promise<Problem> {
   return prepareOn(web, model, options);
+}
+
+/**
+ * Validates a model without solving it, and reports its sizes, its mesh's quality and the memory that it will need.
+ * @throws InputError for whatever `solve` would refuse before its first iteration.
+ */
+export function check(model: Model, options: CheckOptions = {}): Promise<CheckReport> {
+  return checkOn(web, model, options);
 }
 
 /**

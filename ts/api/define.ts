@@ -1,16 +1,24 @@
 import type { Definition } from '../fem/definition.js';
+import type { MemoryLimits } from '../fem/memory.js';
 import type { Files } from '../io/files.js';
 import { buildMesh } from '../mesh/build.js';
 import { createMesh } from '../mesh/create.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { ValidModel } from '../model/types.js';
 import { loadLaws, type LawSources } from './custom-laws.js';
+import { checkRoom, sizeOfDefinition, sizeOfSource } from './mesh-size.js';
 import { withTables } from './tables.js';
 
-async function meshOf({ mesh, space }: ValidModel, files: Files): Promise<Mesh> {
-  if (!('file' in mesh)) return createMesh(mesh, space);
+async function meshOf(model: ValidModel, files: Files, limits?: MemoryLimits): Promise<Mesh> {
+  const { mesh, space } = model;
+  if (!('file' in mesh)) {
+    if (limits) checkRoom(sizeOfDefinition(mesh, space), model, limits);
+    return createMesh(mesh, space);
+  }
   const { readMeshFile } = await import('../io/mesh-formats.js');
-  return buildMesh(await files.read('mesh.file', mesh.file, 'mesh', readMeshFile), space);
+  const source = await files.read('mesh.file', mesh.file, 'mesh', readMeshFile);
+  if (limits) checkRoom(sizeOfSource(source, space), model, limits);
+  return buildMesh(source, space);
 }
 
 async function surfacesOf({ tools }: ValidModel, files: Files): Promise<Definition['surfaces']> {
@@ -29,11 +37,12 @@ export async function define(
   files: Files,
   laws?: Omit<LawSources, 'files'>,
   mesh?: Mesh,
+  limits?: MemoryLimits,
 ): Promise<Definition> {
   return {
     model: await withTables(model, files),
     surfaces: await surfacesOf(model, files),
-    mesh: mesh ?? (await meshOf(model, files)),
+    mesh: mesh ?? (await meshOf(model, files, limits)),
     laws: await loadLaws(model, { ...laws, files }),
   };
 }

@@ -1,5 +1,6 @@
 import { StaticRun, type Inheritance } from '../analyses/static/run.js';
 import type { Definition } from '../fem/definition.js';
+import type { MemoryLimits } from '../fem/memory.js';
 import { Files } from '../io/files.js';
 import type { Context } from '../kernel/backend.js';
 import type { Mesh } from '../mesh/mesh.js';
@@ -26,8 +27,17 @@ export interface Loaded {
   started: number;
 }
 
-/** @param mesh The model's mesh, if it has been made before. */
-export async function load(platform: Platform, model: unknown, options: PrepareOptions, mesh?: Mesh): Promise<Loaded> {
+/**
+ * @param mesh The model's mesh, if it has been made before.
+ * @param limits With them, a mesh that is too large is refused before it is made.
+ */
+export async function load(
+  platform: Platform,
+  model: unknown,
+  options: PrepareOptions,
+  mesh?: Mesh,
+  limits?: MemoryLimits,
+): Promise<Loaded> {
   const started = performance.now();
   checkOptions(options);
   const files = new Files(options.readFile);
@@ -36,6 +46,7 @@ export async function load(platform: Platform, model: unknown, options: PrepareO
     files,
     { modules: options.laws, compile: platform.compileLaw },
     mesh,
+    limits,
   );
   return { definition, warnings: [...files.warnings], started };
 }
@@ -91,13 +102,26 @@ export async function finish(iterations: AsyncGenerator<Progress, Result>): Prom
   }
 }
 
-export async function solveOn(platform: Platform, model: unknown, options: SolveOptions): Promise<Result> {
-  stopIfCancelled(options.signal);
-  const loaded = await load(platform, model, options);
+/** Opens a back end and loads a model for it. The back end stays open until `use` is done. */
+export async function withLoaded<T>(
+  platform: Platform,
+  model: unknown,
+  options: PrepareOptions,
+  use: (context: Context, loaded: Loaded) => T | Promise<T>,
+): Promise<T> {
+  const started = performance.now();
+  checkOptions(options);
   const context = await platform.openContext(options);
   try {
-    return await finish(new Job(platform, context, loaded, options).iterations());
+    return await use(context, { ...(await load(platform, model, options, undefined, context)), started });
   } finally {
     context.close();
   }
+}
+
+export async function solveOn(platform: Platform, model: unknown, options: SolveOptions): Promise<Result> {
+  stopIfCancelled(options.signal);
+  return withLoaded(platform, model, options, (context, loaded) =>
+    finish(new Job(platform, context, loaded, options).iterations()),
+  );
 }

@@ -1,47 +1,63 @@
-import type { Document } from 'yaml';
 import { InputError } from '../model/errors.js';
+import { showBytes } from '../model/wording.js';
+import { findJsonFault } from './json-faults.js';
+import { MOST_YAML_BYTES } from './limits.js';
+import { YamlTree, type TextFault } from './yaml-tree.js';
 
-interface ParsedYaml {
-  document: Document;
-  lineAt: (offset: number) => number;
+const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** YAML takes a lone carriage return for a line end, but its parser does not. */
+const withLineFeeds = (text: string): string => text.replace(/\r(?!\n)/g, '\n');
+
+function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < Math.min(offset, text.length - 1); at = text.indexOf('\n', at + 1))
+    line++;
+  return line;
 }
 
-/** The parser is loaded on demand: it costs more start-up time than a small model takes to solve. */
-async function parseYaml(text: string): Promise<ParsedYaml> {
-  const { parseDocument, LineCounter } = await loadYaml();
-  const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: 'error' });
-  return { document, lineAt: (offset) => lineCounter.linePos(offset).line };
-}
-
-async function loadYaml(): Promise<typeof import('yaml')> {
-  // Under Node it is CommonJS, of which a bundler that splits chunks exposes only the default export.
-  return (await import('yaml')).default;
+function parseJson(text: string): { value: unknown } | { reason: string } {
+  try {
+    return { value: JSON.parse(text) };
+  } catch (error) {
+    return { reason: messageOf(error) };
+  }
 }
 
 async function readValue(text: string, place: (line?: number) => string): Promise<unknown> {
-  try {
-    return JSON.parse(text);
-  } catch {
-    // JSON is a subset of YAML, whose parser also tells the line of a fault.
+  const refuse = (fault: TextFault | undefined): void => {
+    if (fault)
+      throw new InputError(place(lineAt(text, fault.offset)), `${fault.key && `${fault.key}: `}${fault.problem}`);
+  };
+  const json = parseJson(text);
+  if ('value' in json) {
+    refuse(findJsonFault(text));
+    return json.value;
   }
-  const { document, lineAt } = await parseYaml(text);
-  const [fault] = [...document.errors, ...document.warnings];
-  if (fault) {
-    const problem = fault.code === 'MULTIPLE_DOCS' ? 'A second document starts here; keep one' : fault.message;
-    throw new InputError(place(lineAt(fault.pos[0])), `this is not valid YAML or JSON. ${problem}.`, { cause: fault });
+  if (text.length > MOST_YAML_BYTES) {
+    const position = /position (\d+)/.exec(json.reason)?.[1];
+    throw new InputError(
+      place(position === undefined ? undefined : lineAt(text, Number(position))),
+      `a model of more than ${showBytes(MOST_YAML_BYTES)} must be plain JSON, which this is not (${json.reason}). ` +
+        'Correct it, or move the mesh to a file of its own.',
+    );
   }
+  // JSON is a subset of YAML, whose parser also tells the place of a fault.
+  const tree = await YamlTree.parse(text);
+  refuse(tree.findFault());
   try {
-    return document.toJS();
+    return tree.document.toJS({ maxAliasCount: -1 });
   } catch (cause) {
-    const problem = cause instanceof Error ? cause.message : String(cause);
-    throw new InputError(place(), `this is not valid YAML. ${problem}.`, { cause });
+    throw new InputError(place(), `this is not valid YAML. ${messageOf(cause)}.`, { cause });
   }
 }
 
-/** Parses the YAML or JSON text of a model file, without validating it. Errors name `file:line`. */
+/** Parses the YAML or JSON text of a model file, without validating it. Errors name `file:line`, and then the key. */
 export async function readDocument(text: string, file: string): Promise<unknown> {
-  const document = await readValue(text, (line) => (line === undefined ? file : `${file}:${line}`));
+  if (text.includes('\0')) {
+    throw new InputError(file, 'this is not text, or it is UTF-16 without a byte-order mark. Save the model as UTF-8.');
+  }
+  const document = await readValue(withLineFeeds(text), (line) => (line === undefined ? file : `${file}:${line}`));
   if (document === null) throw new InputError(file, 'the file is empty. A model needs at least a mesh and materials.');
   return document;
 }
@@ -53,30 +69,24 @@ export function readSettingValue(text: string, path: string): Promise<unknown> {
 
 /**
  * The line, from 1, on which a dotted key stands in the text of a model. For a key that is missing it is the line of
- * the nearest one above; undefined if not even the first name is there.
+ * the nearest one above; undefined if not even the first name is there, or the text is too long to search.
  */
-export async function lineOfKey(text: string, key: string): Promise<number | undefined> {
-  const { isAlias, isMap, isNode, isScalar, isSeq } = await loadYaml();
-  const { document, lineAt } = await parseYaml(text);
-  let node: unknown = document.contents;
+export async function lineOfKey(given: string, key: string): Promise<number | undefined> {
+  if (given.length > MOST_YAML_BYTES) return undefined;
+  const text = withLineFeeds(given);
+  const tree = await YamlTree.parse(text);
+  let node: unknown = tree.document.contents;
   let offset: number | undefined;
   for (let rest = `${key}.`; rest !== '';) {
-    if (isAlias(node)) node = node.resolve(document);
-    const children = isMap(node)
-      ? node.items.map((pair) => ({
-          name: isScalar(pair.key) ? String(pair.key.value) : '',
-          head: pair.key,
-          value: pair.value,
-        }))
-      : (isSeq(node) ? node.items : []).map((item, index) => ({ name: String(index), head: item, value: item }));
     // A name may itself hold a dot, so names are matched against the key instead of splitting it.
-    const [child] = children
+    const child = tree
+      .childrenOf(tree.resolve(node))
       .filter(({ name }) => rest.startsWith(`${name}.`))
-      .sort((first, second) => second.name.length - first.name.length);
+      .sort((first, second) => second.name.length - first.name.length)
+      .at(0);
     if (!child) break;
-    if (isNode(child.head)) offset = child.head.range?.[0];
-    node = child.value;
+    [offset, node] = [child.offset, child.value];
     rest = rest.slice(child.name.length + 1);
   }
-  return offset === undefined ? undefined : lineAt(offset);
+  return offset === undefined ? undefined : lineAt(text, offset);
 }

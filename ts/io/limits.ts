@@ -26,8 +26,9 @@ export const MOST_LABELS = 10_000;
 /** Of tags in XML, and of lists and objects in YAML and JSON. */
 export const MOST_NESTING = 64;
 
-/** How often a YAML anchor may be used; aliases within it multiply the count. */
+/** Of the aliases in a YAML file, and of the values that they stand for once expanded. */
 export const MOST_ALIASES = 10_000;
+export const MOST_ALIASED_VALUES = 1_000_000;
 
 /** Of a model that is not plain JSON: the YAML parser takes hundreds of bytes for each that it reads. */
 export const MOST_YAML_BYTES = 8 * MEBIBYTE;

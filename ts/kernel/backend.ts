@@ -10,6 +10,8 @@ export interface Context {
   abi: Abi;
   /** The most memory that the kernels can get, in bytes. */
   memoryLimit: number;
+  /** The memory of the machine, in bytes, where the platform tells. */
+  hostMemory?: number;
   /** Frees every object of the context. */
   close(): void;
 }

@@ -10,6 +10,12 @@ export function countOf(count: number, noun: string, plural = `${noun}s`): strin
   return `${count} ${count === 1 ? noun : plural}`;
 }
 
+/** An amount of memory, to three figures: "1.25 GiB". */
+export function showBytes(bytes: number): string {
+  const power = Math.max(0, Math.min(5, Math.floor(Math.log2(bytes) / 10)));
+  return `${Number((bytes / 1024 ** power).toPrecision(3))} ${['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB'][power]}`;
+}
+
 /** A point for a message, without the noise of rounding. */
 export function showPoint(point: ArrayLike<number>): string {
   return `[${Array.from(point, (value) => Number(value.toPrecision(7))).join(', ')}]`;

@@ -17,6 +17,8 @@ const MOST_THREADS_BY_DEFAULT = 8;
 
 const firstLine = (error: unknown): string => String(error instanceof Error ? error.message : error).split('\n')[0];
 
+const hostMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
+
 export function loadAddon(): Addon {
   try {
     // LATIN_ADDON names another build of it, such as one under a sanitizer.
@@ -33,9 +35,15 @@ export function loadAddon(): Addon {
 export function openNative(threads?: number, instructionSet = process.env.LATIN_INSTRUCTION_SET): Context {
   const addon = loadAddon();
   const workers = threads ?? Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT);
-  const memoryLimit = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const memoryLimit = hostMemory();
   const chosen = instructionSet ?? addon.instructionSets[0];
-  return { backend: 'native', instructionSet: chosen, memoryLimit, ...addon.open(workers, chosen) };
+  return {
+    backend: 'native',
+    instructionSet: chosen,
+    memoryLimit,
+    hostMemory: memoryLimit,
+    ...addon.open(workers, chosen),
+  };
 }
 
 let compiled: WebAssembly.Module | undefined;
@@ -57,5 +65,6 @@ export async function openContext({ backend = 'auto', threads, wasm }: ContextOp
       if (backend === 'native') throw error;
     }
   }
-  return openWasm(wasm ?? (await loadModule()));
+  const context = await openWasm(wasm ?? (await loadModule()));
+  return { ...context, memoryLimit: Math.min(context.memoryLimit, hostMemory()), hostMemory: hostMemory() };
 }

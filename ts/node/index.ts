@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { checkOn, type CheckOptions, type CheckReport } from '../api/check.js';
 import { driveMaterialOn, type DriveOptions, type Material } from '../api/drive-material.js';
 import type { Platform, PrepareOptions, SolveOptions } from '../api/options.js';
 import { prepareOn, type Problem } from '../api/problem.js';
@@ -29,6 +30,14 @@ export function solve(model: Model, options: SolveOptions = {}): Promise<Result>
 /** Reads a model and makes its mesh, to solve it and its variants many times. Dispose of the problem afterwards. */
 export function prepare(model: Model, options: PrepareOptions = {}): Promise<Problem> {
   return prepareOn(node, model, options);
+}
+
+/**
+ * Validates a model without solving it, and reports its sizes, its mesh's quality and the memory that it will need.
+ * @throws InputError for whatever `solve` would refuse before its first iteration.
+ */
+export function check(model: Model, options: CheckOptions = {}): Promise<CheckReport> {
+  return checkOn(node, model, options);
 }
 
 /**

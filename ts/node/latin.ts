@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import { LatinError } from '../model/errors.js';
+import type { CheckFlags } from './command/check.js';
 import { run, type RunFlags } from './command/run.js';
 
 const BAD_INPUT = 2;
@@ -14,23 +15,23 @@ const program = new Command('latin')
   .version(version)
   .exitOverride();
 
+const backendOption = new Option('--backend <name>', 'auto takes the addon if it loads')
+  .choices(['auto', 'native', 'wasm'])
+  .default('auto');
+const setOption = new Option(
+  '--set <path=value>',
+  'set one value of the model, as in solver.method=newton; may be repeated',
+).argParser((setting, earlier: string[] | undefined) => [...(earlier ?? []), setting]);
+
 program
   .command('run')
   .description('solve a model, and write its probes and fields')
   .argument('<model>', 'a YAML or JSON model file')
   .option('--out <folder>', 'where to write (default: <model>-results in the working folder)')
   .option('--json', 'print the summary as JSON, and nothing else, on standard output')
-  .addOption(
-    new Option('--backend <name>', 'auto takes the addon if it loads')
-      .choices(['auto', 'native', 'wasm'])
-      .default('auto'),
-  )
+  .addOption(backendOption)
   .option('--threads <count>', 'threads of the addon (default: one per core, up to 8)', Number)
-  .option(
-    '--set <path=value>',
-    'set one value of the model, as in solver.method=newton; may be repeated',
-    (setting, earlier: string[] | undefined) => [...(earlier ?? []), setting],
-  )
+  .addOption(setOption)
   .addHelpText(
     'after',
     '\nExit status: 0 solved; 1 not converged, with what was reached written out; 2 bad input; 3 a fault of latin.',
@@ -38,6 +39,16 @@ program
   .action(async (model: string, flags: RunFlags) => {
     process.exitCode = await run(model, flags);
   });
+
+program
+  .command('check')
+  .description('validate a model without solving it, and print its sizes, sets, mesh quality and memory')
+  .argument('<model>', 'any file that run takes')
+  .option('--json', 'print the report as JSON, and nothing else, on standard output')
+  .addOption(backendOption)
+  .addOption(setOption)
+  .addHelpText('after', '\nExit status: 0 ready to run; 2 bad input; 3 a fault of latin.')
+  .action(async (model: string, flags: CheckFlags) => (await import('./command/check.js')).checkFile(model, flags));
 
 program
   .command('compile')

@@ -15,8 +15,9 @@ import { relay } from '../../latin/relay.js';
 import type { KeptDirections } from './directions.js';
 import { LatinSolver } from './latin-solver.js';
 import { Momentum } from './momentum.js';
+import { planRun, type Plan } from './plan.js';
 import { EarlierRun, type Start } from './restart.js';
-import { latinSettings, newtonSettings } from './settings.js';
+import { newtonSettings } from './settings.js';
 
 /** What a run leaves to the next one on the same mesh and context, so that it need not order or factorise again. */
 export interface Inheritance {
@@ -42,6 +43,7 @@ export class StaticRun {
   private readonly structure: Structure;
   private readonly momentum: Momentum;
   private readonly earlier?: EarlierRun;
+  private readonly plan: Plan;
   private counts = { iterations: 0, windows: 0, newtonSteps: 0 };
   private convergence: Iterations[] = [];
   private latin?: LatinSolver;
@@ -59,6 +61,7 @@ export class StaticRun {
     this.recorder = new Recorder(this.structure);
     this.momentum = new Momentum(this.structure);
     this.earlier = start && new EarlierRun(this.structure, start);
+    this.plan = planRun(context, this.structure, this.recorder, start !== undefined);
   }
 
   /** Solves, yielding after each iteration. */
@@ -155,14 +158,8 @@ export class StaticRun {
     return [...this.structure.state, this.momentum.increment];
   }
 
-  /** Whether the solver's settings leave the choice of method to it. */
-  private get automatic(): boolean {
-    const { method, window, modes } = this.definition.model.solver;
-    return method === 'auto' && window === 'auto' && modes === 'auto';
-  }
-
   private get direct(): boolean {
-    return this.automatic && this.structure.linear;
+    return this.plan.method === 'direct';
   }
 
   private readonly accept = (step: CommittedStep): void => {
@@ -193,11 +190,7 @@ export class StaticRun {
     const { timeline } = structure;
     const instants = [structure.time, ...timeline.instants.filter((time) => time > structure.time)];
     const { method, window } = this.definition.model.solver;
-    // On a thin part that bends LATIN is slow at best, so auto does not spend time on finding that out.
-    const incremental = method === 'newton' || (this.automatic && structure.flexible);
-    const settings = incremental
-      ? undefined
-      : latinSettings(structure, this.context.memoryLimit, earlier !== undefined);
+    const { settings } = this.plan;
     const latin =
       settings && new LatinSolver(structure, settings, this.momentum, earlier, this.inheritance?.directions);
     this.latin = latin;

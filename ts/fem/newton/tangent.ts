@@ -6,6 +6,14 @@ import type { Structure } from '../structure.js';
 /** Springs of this share of the stiffness, in the tangent only, keep a body that is off its tools from flying away. */
 const DRAG = 1e-11;
 
+export function hasSymmetricTangent({ finite, tools, blocks }: Structure): boolean {
+  return (
+    !finite &&
+    tools.length === 0 &&
+    blocks.every(({ material }) => 'elastic' in material && !material.plastic?.kinematic)
+  );
+}
+
 /** Newton's linear problem: the body's tangent, with the contact law linearised at the present iterate. */
 export class TangentProblem {
   /** The furthest that a node may move at once: beyond, it might pass through a tool. */
@@ -15,17 +23,14 @@ export class TangentProblem {
   private readonly symmetric: boolean;
 
   constructor(private readonly structure: Structure) {
-    const { foundation, size, extent, tools, blocks, finite } = structure;
+    const { foundation, size, extent, tools, finite } = structure;
     this.load = foundation.scope.zeros(size);
 
     this.reach =
       finite || tools.length > 0
         ? Math.min(0.25 * extent, ...tools.map(({ shape }) => 0.5 * shape.thickness))
         : Infinity;
-    this.symmetric =
-      !finite &&
-      tools.length === 0 &&
-      blocks.every(({ material }) => 'elastic' in material && !material.plastic?.kinematic);
+    this.symmetric = hasSymmetricTangent(structure);
     this.drag = structure.elasticDiagonal().map((entry) => DRAG * entry);
   }
 

@@ -43,7 +43,7 @@ function tetrahedra(): Pattern {
   return ring.map((corner, index) => [[0, 0, 0], corner, ring[(index + 1) % ring.length], [1, 1, 1]]);
 }
 
-function patternOf({ element, diagonals = 'rising' }: Grid): Pattern {
+function patternOf({ element, diagonals = 'rising' }: Pick<Grid, 'element' | 'diagonals'>): Pattern {
   const whole = ({ corners }: Domain): Pattern => [corners.map((corner) => corner.map((side) => (side + 1) / 2))];
   switch (element) {
     case 'bar2':
@@ -63,6 +63,10 @@ function patternOf({ element, diagonals = 'rising' }: Grid): Pattern {
     case 'wedge6':
       return TRIANGLES[diagonals].map((base) => [0, 1].flatMap((z) => base.map((corner) => [...corner, z])));
   }
+}
+
+export function countElements(grid: Pick<Grid, 'cells' | 'element' | 'diagonals'>): number {
+  return grid.cells.reduce((product, count) => product * count, patternOf(grid).length);
 }
 
 /** The lattice on which all nodes lie, always with three axes. Not every point of it is a node. */
@@ -132,7 +136,7 @@ export function gridSource(grid: Grid): MeshSource {
   const { key, cells, element } = grid;
   const pattern = patternOf(grid);
   const { order } = elementType(element);
-  const elementCount = cells.reduce((product, count) => product * count, pattern.length);
+  const elementCount = countElements(grid);
   const most = MOST_ELEMENTS / order ** cells.length;
   if (elementCount > most) {
     throw new InputError(

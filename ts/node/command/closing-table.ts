@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import type { ResultData } from '../../mesh/result.js';
 import { countOf } from '../../model/wording.js';
 
-const figure = (value: number, digits = 5): string => {
+export const figure = (value: number, digits = 5): string => {
   const rounded = Number(value.toPrecision(digits));
   return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
 };
 
 /** The first column is flush left, and the others as `pad` has it. */
-function table(rows: string[][], pad: 'padStart' | 'padEnd'): string {
+export function table(rows: string[][], pad: 'padStart' | 'padEnd'): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const lines = rows.map((row) => row.map((cell, column) => cell[column === 0 ? 'padEnd' : pad](widths[column])));
   return lines.map((cells) => `  ${cells.join('   ')}`.trimEnd()).join('\n');

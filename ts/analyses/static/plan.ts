@@ -1,0 +1,88 @@
+import type { Stats } from '../../model/summary.js';
+import { showBytes } from '../../model/wording.js';
+import {
+  discreteBytes,
+  fits,
+  refuseOversized,
+  withTotal,
+  type MemoryEstimate,
+  type MemoryLimits,
+} from '../../fem/memory.js';
+import { hasSymmetricTangent } from '../../fem/newton/tangent.js';
+import type { Recorder } from '../../fem/recording/recorder.js';
+import type { Structure } from '../../fem/structure.js';
+import type { LatinSettings } from './latin-solver.js';
+import { latinSettings } from './settings.js';
+import { bytesPerStep } from './workspace.js';
+
+/** How a static run will go about its work, and what that takes. */
+export interface Plan {
+  method: Stats['method'];
+  /** If the method is LATIN. */
+  settings?: LatinSettings;
+  memory: MemoryEstimate;
+  /** The total if LATIN hands a step to Newton, whose factor is larger. Absent where it cannot. */
+  memoryWithFallback?: number;
+  /** Of one factorisation. */
+  operations: number;
+}
+
+// These three are fitted to the peak memory of measured runs.
+/** Work vectors, the ordering, and copies that wait for the garbage collector. */
+const BYTES_PER_UNKNOWN = 600;
+/** A factor with the fronts that are open while it is made, over its entries alone. */
+const FACTOR_OVERHEAD = 1.3;
+/** What a typed array costs besides its values. */
+const BYTES_PER_ARRAY = 250;
+
+function methodOf(structure: Structure): Plan['method'] {
+  const { method, window, modes } = structure.foundation.model.solver;
+  if (method !== 'auto') return method;
+  if (window !== 'auto' || modes !== 'auto') return 'latin';
+  // On a thin part that bends LATIN is slow at best, so auto does not spend time on finding that out.
+  return structure.linear ? 'direct' : structure.flexible ? 'newton' : 'latin';
+}
+
+function modelBytes({ foundation: { mesh }, state, size }: Structure): number {
+  return discreteBytes(mesh) + state.reduce((sum, vector) => sum + 8 * vector.size, 0) + BYTES_PER_UNKNOWN * size;
+}
+
+/** Every instant takes as much as the first, which is recorded already. */
+function resultBytes({ timeline }: Structure, recorder: Recorder): number {
+  const { fields, restart } = recorder.recorded();
+  const series = [...fields.map(({ frames }) => frames), ...Object.values(restart.contactForces)];
+  return (
+    timeline.requested.length * series.reduce((sum, [first]) => sum + first.buffer.byteLength + BYTES_PER_ARRAY, 0)
+  );
+}
+
+/**
+ * Chooses the method and orders the equations, but allocates neither the factor nor a window.
+ * @throws InputError if they would not fit in memory.
+ */
+export function planRun(limits: MemoryLimits, structure: Structure, recorder: Recorder, restarts: boolean): Plan {
+  const { system, timeline, foundation } = structure;
+  const method = methodOf(structure);
+  const settings = method === 'latin' ? latinSettings(structure, limits.memoryLimit, restarts) : undefined;
+  const { entries, operations } = system.cost(structure.constraintsOver(timeline.instants[0], timeline.instants[1]));
+  const bytesPerEntry = { latin: 4, direct: 8, newton: hasSymmetricTangent(structure) ? 8 : 16 };
+  const estimate = (solver: Plan['method']): MemoryEstimate =>
+    withTotal({
+      model: Math.round(modelBytes(structure)),
+      factor: Math.round(FACTOR_OVERHEAD * entries * bytesPerEntry[solver]),
+      window: settings ? settings.longest * bytesPerStep(structure, settings.depth) : 0,
+      results: resultBytes(structure, recorder),
+    });
+  const memory = estimate(method);
+  refuseOversized(memory, limits, foundation.model, 'about');
+  if (method !== 'latin' || foundation.model.solver.method === 'latin') return { method, settings, memory, operations };
+
+  const fallback = estimate('newton');
+  if (!fits(fallback, limits)) {
+    structure.warn(
+      `If LATIN hands a step to Newton, the run needs about ${showBytes(fallback.total)} of memory, which it cannot ` +
+        'get. With solver.method set to latin it would stop there instead, and keep its results.',
+    );
+  }
+  return { method, settings, memory, memoryWithFallback: fallback.total, operations };
+}

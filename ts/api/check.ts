@@ -1,0 +1,84 @@
+import { planRun } from '../analyses/static/plan.js';
+import { solveDirectly } from '../fem/direct.js';
+import type { MemoryEstimate } from '../fem/memory.js';
+import { Recorder } from '../fem/recording/recorder.js';
+import { Structure } from '../fem/structure.js';
+import type { BackendName } from '../kernel/backend.js';
+import { extentOf } from '../mesh/geometry.js';
+import type { Mesh } from '../mesh/mesh.js';
+import { qualityOf, type MeshQuality } from '../mesh/quality.js';
+import type { Stats } from '../model/summary.js';
+import type { CellName, Model } from '../model/types.js';
+import type { Platform, SolveOptions } from './options.js';
+import { withLoaded } from './solve.js';
+
+export type CheckOptions = Pick<SolveOptions, 'backend' | 'wasm' | 'readFile' | 'laws'>;
+
+/** What `check` finds out about a model that can be run. */
+export interface CheckReport {
+  version: 1;
+  title?: string;
+  backend: BackendName;
+  /** The method that a run starts with. */
+  method: Stats['method'];
+  nodes: number;
+  /** The count of each type. */
+  elements: Partial<Record<CellName, number>>;
+  unknowns: number;
+  steps: number;
+  /** The lowest and the highest corner of the box around the mesh. */
+  bounds: [number[], number[]];
+  /** The counts in each of the mesh's sets. */
+  sets: Record<string, { nodes: number; faces: number; elements: number }>;
+  quality: MeshQuality;
+  memory: MemoryEstimate & {
+    /** The total if LATIN hands a step to Newton. Absent where it cannot. */
+    withFallback?: number;
+    /** The most that the back end can hold. Under WASM, results do not count towards it. */
+    limit: number;
+  };
+  warnings: string[];
+}
+
+/** A factorisation of up to so many operations takes a few seconds. */
+const QUICK_FACTORIZATION = 1e11;
+
+/** Only a factorisation shows a part that can swing about a node or an edge, which a direct run refuses. */
+function refuseMechanism(structure: Structure, operations: number): void {
+  if (operations <= QUICK_FACTORIZATION) solveDirectly(structure, () => {}).next();
+  else structure.warn('The model is too large to be checked for mechanisms, such as parts that share only one node.');
+}
+
+function setsOf({ sets }: Mesh): CheckReport['sets'] {
+  return Object.fromEntries(
+    Array.from(sets, ([name, { nodes, faces, elements }]) => [
+      name,
+      { nodes: nodes.length, faces: faces?.length ?? 0, elements: elements?.length ?? 0 },
+    ]),
+  );
+}
+
+export function checkOn(platform: Platform, model: Model, options: CheckOptions): Promise<CheckReport> {
+  return withLoaded(platform, model, options, (context, { definition, warnings }) => {
+    const { mesh } = definition;
+    const structure = new Structure(context.abi, definition);
+    const plan = planRun(context, structure, new Recorder(structure), false);
+    if (plan.method === 'direct') refuseMechanism(structure, plan.operations);
+    const { lowest, highest } = extentOf(mesh);
+    return {
+      version: 1,
+      title: definition.model.title,
+      backend: context.backend,
+      method: plan.method,
+      nodes: mesh.nodeCount,
+      elements: Object.fromEntries(mesh.blocks.map(({ type, count }) => [type, count])),
+      unknowns: structure.size,
+      steps: structure.timeline.requested.length - 1,
+      bounds: [lowest, highest],
+      sets: setsOf(mesh),
+      quality: qualityOf(mesh),
+      memory: { ...plan.memory, withFallback: plan.memoryWithFallback, limit: context.memoryLimit },
+      warnings: [...warnings, ...structure.warnings],
+    };
+  });
+}
