@@ -1,12 +1,18 @@
 import { describe, expect, it } from 'vitest';
+import { readDocument } from '../../ts/io/document.js';
 import { readHistory } from '../../ts/io/history-reader.js';
 import { readMeshFile } from '../../ts/io/mesh-formats.js';
 import { readStl } from '../../ts/io/stl-reader.js';
+import { decodeText } from '../../ts/io/text.js';
 import { readTensileTest } from '../../ts/io/tensile-test/read.js';
 import { buildMesh } from '../../ts/mesh/build.js';
 import { areaOf } from '../../ts/mesh/orient-surface.js';
+import { compileExpression } from '../../ts/model/expression.js';
+import { validateModel } from '../../ts/model/validate.js';
 import { asciiStl, binaryStl, cubeFacets, sample } from '../support/files.js';
 import { expectRobust, FUZZ_TIMEOUT } from '../support/fuzz.js';
+import { indentation } from '../support/models.js';
+import { twoCubes, vtuFile } from '../support/vtu.js';
 
 function expectTable(rows) {
   expect(rows.flat().every(Number.isFinite)).toBe(true);
@@ -23,6 +29,46 @@ describe('a damaged file gives a sound result or an input error', { timeout: FUZ
         expect(coordinates.every(Number.isFinite)).toBe(true);
         expect(blocks.every(({ nodes }) => nodes.every((node) => node >= 0 && node < nodeCount))).toBe(true);
       },
+    );
+  });
+
+  it('VTU', async () => {
+    const encodings = [
+      {},
+      { storage: 'binary' },
+      { storage: 'raw', header: 'UInt64', order: 'BigEndian' },
+      { storage: 'raw', zlib: true },
+      { storage: 'base64', zlib: true },
+    ];
+    await expectRobust(
+      [...encodings.map((encoding) => vtuFile([twoCubes()], encoding)), vtuFile([twoCubes(), twoCubes()])],
+      async (file) => buildMesh(await readMeshFile(file), '3d'),
+      ({ coordinates, blocks, nodeCount }) => {
+        expect(coordinates.every(Number.isFinite)).toBe(true);
+        expect(blocks.every(({ nodes }) => nodes.every((node) => node >= 0 && node < nodeCount))).toBe(true);
+      },
+    );
+  });
+
+  it('model', async () => {
+    const yaml = [
+      'mesh:\n  box: { size: [1, 2, 3], cells: [2, 2, 2], element: hex8 }',
+      'materials:\n  a: &steel\n    elastic: { young: 2e5, poisson: 0.3 }\n  b: { <<: *steel, on: xmin }',
+      'loads:\n  - on: xmax # the end\n    pressure: "2 * y"\n    history: [[0, 0], [1, 1]]',
+      'analysis: { type: static, steps: 3 }\n',
+    ];
+    await expectRobust(
+      [yaml.join('\n'), JSON.stringify(indentation(), undefined, 1)],
+      async ({ bytes, path }) => validateModel(await readDocument(decodeText(bytes), path)),
+      ({ analysis }) => expect(analysis.duration).toBeGreaterThan(0),
+    );
+  });
+
+  it('expression', async () => {
+    await expectRobust(
+      ['2*y - 1', '-x^2 + max(sin(pi * x), 1e-3, y) / (1 + sqrt(abs(y)))'],
+      ({ bytes }) => compileExpression(decodeText(bytes), ['x', 'y'], 'pressure')([0.5, 2]),
+      (value) => expect(value).toBeTypeOf('number'),
     );
   });
 

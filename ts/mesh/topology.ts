@@ -1,7 +1,7 @@
 import { CornerIndex } from './corner-index.js';
-import { elementType } from './elements/index.js';
-import { indicesOf } from './indices.js';
-import { blockOf, cellOf, forEachElement, type Cell, type Mesh } from './mesh.js';
+import { elementType, type ElementType } from './elements/index.js';
+import { indicesWhere } from './indices.js';
+import { blockOf, cellOf, forEachElement, type Block, type Cell, type Mesh } from './mesh.js';
 import { Partition } from './partition.js';
 
 /** The faces that belong to one element only, in the order of their elements. */
@@ -18,27 +18,72 @@ export interface Boundary {
 const MOST_FACES = 6;
 export const MOST_FACE_CORNERS = 4;
 
-/** The faces that no other element shares, each as `element * MOST_FACES + side`. */
+/** The local corners of each face of a type. */
+function cornersBySide({ faces }: ElementType): Int32Array[] {
+  return faces.map((face) => Int32Array.from(face.nodes.slice(0, elementType(face.type).cornerCount)));
+}
+
+function scramble(value: number): number {
+  const mixed = Math.imul(value ^ (value >>> 16), 0x7feb352d);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x5bd1e995);
+}
+
+/** Toggles a fingerprint of each face at its corners. Those of a shared face cancel, which leaves inner nodes at zero. */
+function markFaces({ type, nodes }: Block, salts: Int32Array, marks: Int32Array): void {
+  const { nodeCount } = elementType(type);
+  const sides = cornersBySide(elementType(type));
+  for (let start = 0; start < nodes.length; start += nodeCount) {
+    for (let side = 0; side < sides.length; side++) {
+      const local = sides[side];
+      let sum = 0;
+      for (let corner = 0; corner < local.length; corner++) sum = (sum + salts[nodes[start + local[corner]]]) | 0;
+      const fingerprint = scramble(sum) || 1;
+      for (let corner = 0; corner < local.length; corner++) marks[nodes[start + local[corner]]] ^= fingerprint;
+    }
+  }
+}
+
+/** The elements with a marked node: only they can have a face on the boundary. */
+function outerCells({ type, count, nodes }: Block, marks: Int32Array): Int32Array {
+  const { nodeCount, cornerCount } = elementType(type);
+  return indicesWhere(count, (cell) => {
+    for (let corner = 0; corner < cornerCount; corner++) if (marks[nodes[cell * nodeCount + corner]] !== 0) return true;
+    return false;
+  });
+}
+
+/** The faces that no other element shares, each as `element * MOST_FACES + side`. Only those near the skin are matched. */
 function unsharedFaces(mesh: Mesh): Int32Array {
-  const total = mesh.blocks.reduce((sum, { type, count }) => sum + count * elementType(type).faces.length, 0);
-  const index = new CornerIndex(mesh.nodeCount, total, MOST_FACE_CORNERS);
-  const unshared = new Uint8Array(mesh.elementCount * MOST_FACES);
+  const marks = new Int32Array(mesh.nodeCount);
+  const salts = marks.map((_, node) => scramble(node + 1));
+  for (const block of mesh.blocks) markFaces(block, salts, marks);
+  const outer = mesh.blocks.map((block) => outerCells(block, marks));
+  const capacity = MOST_FACES * outer.reduce((sum, cells) => sum + cells.length, 0);
+  const index = new CornerIndex(mesh.nodeCount, capacity, MOST_FACE_CORNERS);
+  const unshared = new Int32Array(capacity);
   const corners = new Int32Array(MOST_FACE_CORNERS);
-  for (const { type: name, first, count, nodes } of mesh.blocks) {
-    const { faces, nodeCount, dimension } = elementType(name);
-    const cornersBySide = faces.map((face) => Int32Array.from(face.nodes.slice(0, elementType(face.type).cornerCount)));
-    for (let cell = 0; cell < count; cell++) {
-      for (let side = 0; side < faces.length; side++) {
-        const local = cornersBySide[side];
-        for (let corner = 0; corner < local.length; corner++) corners[corner] = nodes[cell * nodeCount + local[corner]];
-        const face = (first + cell) * MOST_FACES + side;
-        const owner = index.add(corners, 0, local.length, face);
+  let length = 0;
+  for (const [block, { type: name, first, nodes }] of mesh.blocks.entries()) {
+    const { nodeCount, dimension } = elementType(name);
+    const sides = cornersBySide(elementType(name));
+    for (const cell of outer[block]) {
+      for (let side = 0; side < sides.length; side++) {
+        const local = sides[side];
+        let marked = 0;
+        for (let corner = 0; corner < local.length; corner++) {
+          corners[corner] = nodes[cell * nodeCount + local[corner]];
+          marked |= marks[corners[corner]];
+        }
+        if (marked === 0) continue;
+        const owner = index.add(corners, 0, local.length, length);
         // A face of a collapsed element may have shrunk to an edge or a point.
-        unshared[owner] = owner === face && index.distinctCorners >= dimension ? 1 : 0;
+        const isAlone = owner === length && index.distinctCorners >= dimension;
+        unshared[owner] = isAlone ? (first + cell) * MOST_FACES + side : -1;
+        if (owner === length) length++;
       }
     }
   }
-  return indicesOf(unshared);
+  return unshared.subarray(0, length).filter((face) => face >= 0);
 }
 
 function findBoundary(mesh: Mesh): Boundary {
