@@ -50,7 +50,7 @@ function modelBytes({ foundation: { mesh }, state, size }: Structure): number {
 /** Every instant takes as much as the first, which is recorded already. */
 function resultBytes({ timeline }: Structure, recorder: Recorder): number {
   const { fields, restart } = recorder.recorded();
-  const series = [...fields.map(({ frames }) => frames), ...Object.values(restart.contactForces)];
+  const series = [...fields.map(({ frames }) => frames), ...Object.values(restart?.contactForces ?? {})];
   return (
     timeline.requested.length * series.reduce((sum, [first]) => sum + first.buffer.byteLength + BYTES_PER_ARRAY, 0)
   );
