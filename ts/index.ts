@@ -11,6 +11,7 @@ import type { PathLeg } from './model/material-test.js';
 import type { Model } from './model/types.js';
 
 export type { CheckOptions, CheckReport } from './api/check.js';
+export { convertDeck, type ConvertDeckOptions, type ConvertedDeck } from './api/convert-deck.js';
 export type { DriveOptions, Material } from './api/drive-material.js';
 export type { PrepareOptions, RunOptions, SolveOptions } from './api/options.js';
 export type { Changes, Problem } from './api/problem.js';

@@ -127,8 +127,8 @@ describe('refusals', () => {
 
   it('knows a format by its content first, and by its extension second', async () => {
     expect((await readMeshFile(inputFile('part.inp', plate()))).blocks).toHaveLength(1);
-    expect(() => readMeshFile(inputFile('part.msh', '*NODE\n'))).toThrow(/Abaqus/);
-    expect(() => readMeshFile(inputFile('part.VTU', '?'))).toThrow(/VTU meshes/);
+    expect((await readMeshFile(inputFile('part.msh', '*NODE\n7, 1, 2\n'))).nodeNumbers).toEqual(Float64Array.of(7));
+    await expect(readMeshFile(inputFile('part.VTU', '?'))).rejects.toThrow(/VT[KU]/);
     expect(() => readMeshFile(inputFile('part.step', 'ISO-10303-21;'))).toThrow(/not a mesh in a known format/);
   });
 });

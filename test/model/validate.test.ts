@@ -61,8 +61,8 @@ describe('validateModel', () => {
   it.each([
     ['loads.0.histroy', 'constant', 'loads.0.histroy: unknown key. Did you mean "history"?'],
     ['loads.0', { on: 'xmax', presure: 1 }, 'loads.0.presure: unknown key. Did you mean "pressure"?'],
-    ['loads.0', { on: 'xmax' }, 'loads.0: expected one of the keys pressure, traction, force, bodyForce or temperature'],
-    ['loads.0', { pressure: 1 }, 'loads.0.on: expected text, { within }, { point } or a list of at least 1 entry, but it is missing'],
+    ['loads.0', { on: 'xmax' }, 'loads.0: expected one of the keys pressure, traction, force, forcePerNode, forcesByNode, bodyForce or temperature'],
+    ['loads.0', { pressure: 1 }, 'loads.0.on: expected text, { within }, { point }, { nodes }, { elements }, { faces } or a list of at least 1 entry, but it is missing'],
     ['loads.0.force', [1, 0], 'loads.0.force: "force" does not go with "pressure"'],
     ['loads.0.pressure', 'z', 'loads.0.pressure: in the expression "z", "z" is not known here'],
     ['loads.0.pressure', NaN, 'loads.0.pressure: expected a finite number or text, but got NaN'],

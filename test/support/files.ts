@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
+import { InputError } from '../../ts/model/errors.js';
 
 export const bytesOf = (content) => (typeof content === 'string' ? Buffer.from(content) : content);
 
 /** What a reader is given, and the warnings that it leaves. */
 export function inputFile(path, content) {
   const warnings = [];
-  return { path, bytes: bytesOf(content), warnings, warn: (problem) => void warnings.push(problem) };
+  const include = (name) => Promise.reject(new InputError(name, 'there is no such file.'));
+  return { path, bytes: bytesOf(content), warnings, include, warn: (problem) => void warnings.push(problem) };
 }
 
 export const sample = (name) => readFileSync(new URL(`../io/files/${name}`, import.meta.url));

@@ -2,7 +2,7 @@ import type { SurfaceHandle } from '../kernel/abi.generated.js';
 import type { Vector } from '../kernel/vector.js';
 import { difference, inSpace, unit } from '../mesh/dense.js';
 import { cellOf, nodePosition } from '../mesh/mesh.js';
-import { select } from '../mesh/select.js';
+import { nodeFinder, select } from '../mesh/select.js';
 import { boundaryOf, faceOf } from '../mesh/topology.js';
 import { compileExpression, type Expression } from '../model/expression.js';
 import { AXES } from '../model/space.js';
@@ -59,6 +59,20 @@ export class Loads {
         spreadEvenly(foundation, select(mesh, load.on, `${key}.on`, 'nodes'), compile('force', load.force)),
         drive,
       );
+    } else if ('forcePerNode' in load) {
+      const [force, forces] = [compile('forcePerNode', load.forcePerNode), new Float64Array(mesh.coordinates.length)];
+      for (const node of select(mesh, load.on, `${key}.on`, 'nodes').nodes) {
+        const position = inSpace(nodePosition(mesh, node));
+        for (const [axis, along] of force.entries()) forces[node * mesh.dimension + axis] = along(position);
+      }
+      this.addDead(forces, drive);
+    } else if ('forcesByNode' in load) {
+      const find = nodeFinder(mesh, select(mesh, load.on, `${key}.on`, 'nodes'), `${key}.forcesByNode`);
+      const forces = new Float64Array(mesh.coordinates.length);
+      for (const [number, ...force] of load.forcesByNode) {
+        for (const [axis, along] of force.entries()) forces[find(number) * mesh.dimension + axis] += along;
+      }
+      this.addDead(forces, drive);
     } else if ('pressure' in load) {
       const { faces } = select(mesh, load.on, `${key}.on`, 'faces');
       this.addPressure(faces, compileExpression(load.pressure, AXES, `${key}.pressure`), drive);

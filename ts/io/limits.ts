@@ -42,6 +42,15 @@ export const MOST_GROUPS = 1_000_000;
 /** How many sets a cell may be in on average: a few bytes of a file can put a million cells in one more set. */
 export const MOST_SETS_PER_CELL = 64;
 
+/** Of files that include each other in a chain. All that one deck includes count as one mesh file in size. */
+export const MOST_INCLUDE_DEPTH = 16;
+
+/** Of the files that one deck includes, each as often as it is included. */
+export const MOST_INCLUDES = 10_000;
+
+/** Of the instances in an assembly. */
+export const MOST_INSTANCES = 10_000;
+
 export function checkFileSize(size: number, kind: FileKind, path: string): void {
   if (size <= MOST_BYTES[kind]) return;
   throw new InputError(

@@ -8,8 +8,8 @@ interface MeshFormat {
   extension: string;
   /** Matches the start of the text. */
   opening: RegExp;
-  /** Absent for a format that is known only to be refused by name. Each reader is loaded when it is needed. */
-  read?: (file: InputFile) => Promise<MeshSource>;
+  /** Each reader is loaded when it is needed. */
+  read: (file: InputFile) => Promise<MeshSource>;
 }
 
 const FORMATS: readonly MeshFormat[] = [
@@ -19,7 +19,12 @@ const FORMATS: readonly MeshFormat[] = [
     opening: /^\s*\$(MeshFormat|Comments|NOD)\b/,
     read: async (file) => (await import('./gmsh/read.js')).readGmsh(file),
   },
-  { name: 'Abaqus and CalculiX', extension: '.inp', opening: /^\s*\*[*a-z]/i },
+  {
+    name: 'Abaqus and CalculiX',
+    extension: '.inp',
+    opening: /^\s*\*[*a-z]/i,
+    read: async (file) => (await import('./inp/read.js')).readInp(file),
+  },
   {
     name: 'VTU',
     extension: '.vtu',
@@ -36,7 +41,9 @@ export function readMeshFile(file: InputFile): Promise<MeshSource> {
   const format =
     FORMATS.find(({ opening }) => opening.test(start)) ??
     FORMATS.find(({ extension }) => path.toLowerCase().endsWith(extension));
-  if (format?.read) return format.read(file);
-  const problem = format ? `${format.name} meshes are not read yet` : 'this is not a mesh in a known format';
-  throw new InputError(path, `${problem}. Save the mesh as a Gmsh .msh file.`);
+  if (format) return format.read(file);
+  throw new InputError(
+    path,
+    'this is not a mesh in a known format. Save it as a Gmsh .msh, an Abaqus .inp or a .vtu file.',
+  );
 }

@@ -26,7 +26,11 @@ export class Scanner {
   readonly bytes: Uint8Array;
   private readonly path: string;
 
-  constructor(file: InputFile) {
+  /** @param separator A byte that ends a word as a blank does. It is left for the caller to pass. */
+  constructor(
+    file: InputFile,
+    private readonly separator = SPACE,
+  ) {
     this.bytes = plainBytes(file);
     this.path = file.path;
   }
@@ -72,7 +76,7 @@ export class Scanner {
   skipWord(): number {
     this.atEnd();
     const { bytes, position: start } = this;
-    while (this.position < bytes.length && bytes[this.position] > SPACE) this.position++;
+    while (this.isInWord(bytes[this.position])) this.position++;
     return start;
   }
 
@@ -107,6 +111,12 @@ export class Scanner {
     let end = start;
     while (end < bytes.length && bytes[end] !== LINE_FEED && bytes[end] !== RETURN) end++;
     this.position = Math.min(bytes.length, end + (bytes[end] === RETURN && bytes[end + 1] === LINE_FEED ? 2 : 1));
+    return this.text(start, end);
+  }
+
+  /** The text between two positions, trimmed, and cut short if it is absurdly long. */
+  text(start: number, end: number): string {
+    const { bytes } = this;
     return end === start ? '' : decodeText(bytes.subarray(start, Math.min(end, start + LONGEST_LINE))).trim();
   }
 
@@ -134,7 +144,7 @@ export class Scanner {
     const first = at;
     let value = 0;
     for (let byte = bytes[at]; byte >= ZERO && byte <= NINE; byte = bytes[++at]) value = value * 10 + (byte - ZERO);
-    if (at === first || bytes[at] > SPACE || value > Number.MAX_SAFE_INTEGER) throw this.unexpected(what);
+    if (at === first || this.isInWord(bytes[at]) || value > Number.MAX_SAFE_INTEGER) throw this.unexpected(what);
     this.position = at;
     return isNegative ? -value : value;
   }
@@ -162,9 +172,13 @@ export class Scanner {
       power = at === first ? NaN : power + exponentSign * exponent;
     }
     const isExact = significand <= Number.MAX_SAFE_INTEGER && Math.abs(power) < POWERS_OF_TEN.length;
-    if (digits === 0 || bytes[at] > SPACE || !isExact) return this.realFromWord(what);
+    if (digits === 0 || this.isInWord(bytes[at]) || !isExact) return this.realFromWord(what);
     this.position = at;
     return sign * (power < 0 ? significand / POWERS_OF_TEN[-power] : significand * POWERS_OF_TEN[power]);
+  }
+
+  private isInWord(byte: number): boolean {
+    return byte > SPACE && byte !== this.separator;
   }
 
   private realFromWord(what: string): number {

@@ -19,7 +19,7 @@ export interface Fate {
   cells: Int32Array;
 }
 
-function indexBoundary(mesh: Mesh): CornerIndex {
+export function indexBoundary(mesh: Mesh): CornerIndex {
   const { count } = boundaryOf(mesh);
   const index = new CornerIndex(mesh.nodeCount, count, MOST_FACE_CORNERS);
   for (let face = 0; face < count; face++) {
@@ -65,29 +65,40 @@ export function buildSets(mesh: Mesh, source: MeshSource, blocks: PlacedBlock[],
       lastSetOf[node] = sets.size;
       nodes.push(node);
     };
-    let hasFaces = false;
+    const takeUnlessListed = set.nodes ? (): void => {} : take;
+    let hasFaces = set.faces !== undefined;
+    const takeFace = (corners: number[], count: number): boolean => {
+      if (corners.includes(-1)) return false;
+      hasFaces = true;
+      const face = (boundary ??= indexBoundary(mesh)).find(corners, 0, count);
+      if (face < 0) return false;
+      faces.push(face);
+      // A linear cell may mark the face of a quadratic element.
+      faceOf(mesh, face).nodes.forEach(takeUnlessListed);
+      return true;
+    };
+    const inner = (set.faces ?? [])
+      .map((given) => given.map((node) => fate.nodes[node]))
+      .filter((corners) => !takeFace(corners, corners.length));
+    if (faces.length === 0) inner.flat().forEach(takeUnlessListed);
     for (const node of Array.from(set.nodes ?? [])) take(fate.nodes[inRange(node, fate.nodes.length, 'node')]);
     const { cells = [] } = set;
     for (let entry = 0; entry < cells.length; entry++) {
       const cell = inRange(cells[entry], fate.cells.length, 'element');
       const { type, first, nodes: given } = blockHolding(blocks, cell);
       const start = (cell - first) * type.nodeCount;
-      for (let local = 0; local < type.nodeCount; local++) take(fate.nodes[given[start + local]]);
+      const isListed = set.nodes !== undefined || set.faces !== undefined;
+      for (let local = 0; !isListed && local < type.nodeCount; local++) take(fate.nodes[given[start + local]]);
       if (fate.cells[cell] >= 0) elements.push(fate.cells[cell]);
-      if (type.dimension !== faceDimension) continue;
+      if (type.dimension !== faceDimension || set.faces) continue;
       const own = type.nodes.map((_, local) => fate.nodes[given[start + local]]);
-      if (own.includes(-1)) continue;
-      hasFaces = true;
-      const face = (boundary ??= indexBoundary(mesh)).find(own, 0, type.cornerCount);
-      if (face < 0) continue;
-      faces.push(face);
-      // A linear cell may mark the face of a quadratic element.
-      faceOf(mesh, face).nodes.forEach(take);
+      takeFace(own, type.cornerCount);
     }
     sets.set(name, {
       nodes: sorted(nodes, mesh.nodeCount),
       ...(elements.length > 0 && { elements: sorted(elements, mesh.elementCount) }),
       ...(hasFaces && { faces: distinct(faces) }),
+      ...(source.ignoresCase && { ignoresCase: true }),
     });
   }
   return sets;

@@ -13,11 +13,13 @@ export interface Block {
 
 /** A named group. Each list rises. */
 export interface MeshSet {
-  /** Its own nodes, and those of its elements and faces. */
+  /** Its own nodes, or else those of its faces or elements. */
   nodes: Int32Array;
   elements?: Int32Array;
   /** Indices into the mesh's boundary (see `boundaryOf`). */
   faces?: Int32Array;
+  /** Whether its name matches in any letter case. */
+  ignoresCase?: boolean;
 }
 
 /** A mesh as plain data. Every node is used and every element has a positive volume. It is never changed once built. */

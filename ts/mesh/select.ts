@@ -1,10 +1,11 @@
 import { InputError } from '../model/errors.js';
 import type { Selector } from '../model/types.js';
 import { countOf, listOf, nearestWord, showPoint } from '../model/wording.js';
+import { indexBoundary } from './build-sets.js';
 import { elementCenters, extentOf } from './geometry.js';
 import { indicesOf, indicesWhere, maskOf } from './indices.js';
-import { forEachElement, type Mesh } from './mesh.js';
-import { boundaryOf } from './topology.js';
+import { cellOf, elementNumber, forEachElement, nodeNumber, type Mesh, type MeshSet } from './mesh.js';
+import { boundaryOf, faceOf, MOST_FACE_CORNERS } from './topology.js';
 
 /** What `on` selects. Each list rises, and is worked out when first read. */
 export interface Selection {
@@ -51,7 +52,9 @@ function nodeRegion(mesh: Mesh, flags: Uint8Array): Region {
 
 function setRegion(mesh: Mesh, name: string | undefined, key: string): Region {
   if (name === undefined) return (kind) => new Uint8Array(sizeOf(mesh, kind)).fill(1);
-  const set = mesh.sets.get(name);
+  const set =
+    mesh.sets.get(name) ??
+    [...mesh.sets].find(([own, { ignoresCase }]) => ignoresCase && own.toUpperCase() === name.toUpperCase())?.[1];
   if (!set) {
     const names = [...mesh.sets.keys()];
     const nearest = nearestWord(name, names);
@@ -59,6 +62,10 @@ function setRegion(mesh: Mesh, name: string | undefined, key: string): Region {
       names.length > 0 ? `It has ${listOf(names, 'and')}.` : 'It has none: select by { within } or { point }.';
     throw new InputError(key, `the mesh has no set "${name}". ${nearest ? `Did you mean "${nearest}"? ` : ''}${known}`);
   }
+  return groupRegion(mesh, set);
+}
+
+function groupRegion(mesh: Mesh, set: MeshSet): Region {
   const byNodes = nodeRegion(mesh, maskOf(mesh.nodeCount, set.nodes));
   if (!set.elements && !set.faces) return byNodes;
   return (kind) => {
@@ -67,7 +74,8 @@ function setRegion(mesh: Mesh, name: string | undefined, key: string): Region {
     if (kind === 'elements') return elements;
     const boundary = boundaryOf(mesh);
     if (set.faces) return maskOf(boundary.count, set.faces);
-    return Uint8Array.from(boundary.elements, (element) => elements[element]);
+    // A set may have fewer nodes than its elements do, as that of a face in an Abaqus deck has.
+    return byNodes(kind).map((flag, face) => flag & elements[boundary.elements[face]]);
   };
 }
 
@@ -102,13 +110,64 @@ function pointRegion(mesh: Mesh, point: number[], among: Region): Region {
   return nodeRegion(mesh, maskOf(mesh.nodeCount, nearest));
 }
 
+/** Finds a node or an element among some by the number that the user knows. */
+function finder(mesh: Mesh, kind: 'nodes' | 'elements', among: Int32Array, key: string): (number: number) => number {
+  const numberOf = kind === 'nodes' ? nodeNumber : elementNumber;
+  const indices = new Map<number, number>();
+  for (const index of among) {
+    const number = numberOf(mesh, index);
+    if (indices.has(number)) {
+      throw new InputError(key, `several instances have ${NOUNS[kind]} ${number}. Name one of them as the set.`);
+    }
+    indices.set(number, index);
+  }
+  return (number) => {
+    const index = indices.get(number);
+    if (index !== undefined) return index;
+    throw new InputError(key, `there is no ${NOUNS[kind]} ${number} here. Correct the number.`);
+  };
+}
+
+/** Finds the nodes of a selection by the numbers that the user knows. */
+export function nodeFinder(mesh: Mesh, { nodes }: Selection, key: string): (number: number) => number {
+  return finder(mesh, 'nodes', nodes, key);
+}
+
+type Listed = { nodes: number[] } | { elements: number[] } | { faces: number[][] };
+
+function listedSet(mesh: Mesh, listed: Listed, among: Region, key: string): MeshSet {
+  const nodesOf = (cells: Int32Array[]): Int32Array =>
+    indicesOf(
+      maskOf(
+        mesh.nodeCount,
+        cells.flatMap((nodes) => [...nodes]),
+      ),
+    );
+  if ('elements' in listed) {
+    const elements = Int32Array.from(listed.elements, finder(mesh, 'elements', indicesOf(among('elements')), key));
+    return { elements, nodes: nodesOf(Array.from(elements, (element) => cellOf(mesh, element).nodes)) };
+  }
+  const findNode = finder(mesh, 'nodes', indicesOf(among('nodes')), key);
+  if ('nodes' in listed) return { nodes: Int32Array.from(listed.nodes, findNode) };
+  const boundary = indexBoundary(mesh);
+  const faces = Int32Array.from(listed.faces, (corners, index) => {
+    const face = corners.length > MOST_FACE_CORNERS ? -1 : boundary.find(corners.map(findNode), 0, corners.length);
+    if (face >= 0) return face;
+    throw new InputError(
+      `${key}.faces.${index}`,
+      `no boundary face has the corners ${corners.join(', ')}. Correct them.`,
+    );
+  });
+  return { faces, nodes: nodesOf(Array.from(faces, (face) => faceOf(mesh, face).nodes)) };
+}
+
 function regionsOf(mesh: Mesh, selector: Selector | undefined, key: string): { key: string; region: Region }[] {
   if (Array.isArray(selector)) return selector.flatMap((entry, index) => regionsOf(mesh, entry, `${key}.${index}`));
   if (typeof selector !== 'object') return [{ key, region: setRegion(mesh, selector, key) }];
   const among = setRegion(mesh, selector.set, `${key}.set`);
-  const region =
-    'point' in selector ? pointRegion(mesh, selector.point, among) : boxRegion(mesh, selector.within, among);
-  return [{ key, region }];
+  if ('point' in selector) return [{ key, region: pointRegion(mesh, selector.point, among) }];
+  if ('within' in selector) return [{ key, region: boxRegion(mesh, selector.within, among) }];
+  return [{ key, region: groupRegion(mesh, listedSet(mesh, selector, among, key)) }];
 }
 
 function emptySelection(mesh: Mesh, region: Region, need: SelectionKind, key: string): InputError {

@@ -10,7 +10,10 @@ export interface SourceBlock {
 }
 
 export interface SourceSet {
+  /** If absent, those of its faces, or else of its cells. */
   nodes?: ArrayLike<number>;
+  /** The corner nodes of each. Those inside the body are left out; if all are, the set has only their nodes. */
+  faces?: number[][];
   /** Running indices over all blocks. Cells one dimension below the body become faces. */
   cells?: ArrayLike<number>;
 }
@@ -27,6 +30,8 @@ export interface MeshSource {
   /** Cells of any dimension. A type may come more than once. */
   blocks: SourceBlock[];
   sets: Map<string, SourceSet>;
+  /** Whether the names of its sets match in any letter case. */
+  ignoresCase?: boolean;
   /** What to tell a user whose file holds only the outside of the body, if its format has a usual cause for that. */
   missingBody?: string;
 }

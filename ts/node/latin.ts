@@ -26,7 +26,7 @@ const setOption = new Option(
 program
   .command('run')
   .description('solve a model, and write its probes and fields')
-  .argument('<model>', 'a YAML or JSON model file')
+  .argument('<model>', 'a YAML or JSON model file, or an .inp deck')
   .option('--out <folder>', 'where to write (default: <model>-results in the working folder)')
   .option('--json', 'print the summary as JSON, and nothing else, on standard output')
   .addOption(backendOption)
@@ -49,6 +49,13 @@ program
   .addOption(setOption)
   .addHelpText('after', '\nExit status: 0 ready to run; 2 bad input; 3 a fault of latin.')
   .action(async (model: string, flags: CheckFlags) => (await import('./command/check.js')).checkFile(model, flags));
+
+program
+  .command('convert')
+  .description('restate an Abaqus or CalculiX deck as a model')
+  .argument('<deck>', 'the .inp file')
+  .argument('[model]', 'the YAML or JSON file to write (default: <deck>.yaml in the working folder)')
+  .action(async (deck: string, model?: string) => (await import('./command/convert.js')).convert(deck, model));
 
 program
   .command('compile')

@@ -57,6 +57,7 @@ export function checkSelector(selector: Selector | undefined, space: Space, key:
   if (Array.isArray(selector))
     return selector.forEach((entry, index) => checkSelector(entry, space, `${key}.${index}`));
   if ('point' in selector) return checkVector(selector.point, space, `${key}.point`);
+  if (!('within' in selector)) return;
   const [lowest, highest] = selector.within;
   checkVector(lowest, space, `${key}.within.0`);
   checkVector(highest, space, `${key}.within.1`);

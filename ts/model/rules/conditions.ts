@@ -20,6 +20,11 @@ export function checkLoad(load: Load, { space, materials }: ValidModel, key: str
   const { on, history, ...amount } = load;
   checkSelector(on, space, `${key}.on`);
   checkHistory(history, `${key}.history`);
+  if ('forcesByNode' in amount) {
+    return amount.forcesByNode.forEach((row, index) =>
+      checkVector(row.slice(1), space, `${key}.forcesByNode.${index}`),
+    );
+  }
   for (const [name, values] of Object.entries(amount)) {
     if (Array.isArray(values)) checkVector(values, space, `${key}.${name}`);
     checkValues(values, space, `${key}.${name}`);

@@ -54,6 +54,9 @@ const region = z.union([
   text,
   object({ set, within: [z.tuple([vector, vector]), 'The lowest and the highest corner of a box.'] }),
   object({ set, point: [vector, 'Takes the node nearest to this point.'] }),
+  object({ set, nodes: [list(index), 'Nodes, by their numbers in the mesh file.'] }),
+  object({ set, elements: [list(index), 'Elements, by their numbers in the mesh file.'] }),
+  object({ set, faces: [list(list(index)), 'Boundary faces, each by the numbers of its corner nodes.'] }),
 ]);
 export const selector = z.union([...region.def.options, list(region)]);
 

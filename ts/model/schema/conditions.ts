@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { axis, history, list, object, on, onOrEverywhere, stage, value } from './basics.js';
+import { axis, history, list, object, on, onOrEverywhere, stage, value, vector } from './basics.js';
 
 const axes = list(axis);
 const values = list(value);
@@ -22,6 +22,8 @@ export const load = z.union([
   object({ on, pressure: [value, 'Pushes inward and follows the surface.'], history }),
   object({ on, traction: [values, 'Force per initial area.'], history }),
   object({ on, force: [values, 'A total force, spread evenly.'], history }),
+  object({ on, forcePerNode: [values, 'A force on each of the nodes.'], history }),
+  object({ on: onOrEverywhere, forcesByNode: [list(vector), 'Rows of a node number and the force on it.'], history }),
   object({ on: onOrEverywhere, bodyForce: [values, 'Force per volume.'], history }),
   object({ on: onOrEverywhere, temperature: [value, 'The rise above the stress-free state.'], history }),
 ]);

@@ -20,7 +20,14 @@ async function solveFile(path: string, { backend, threads, set }: RunFlags): Pro
   const readFile = filesFrom(dirname(path));
   const bar = isatty(2) ? new ProgressBar(process.stderr) : undefined;
   try {
-    return await solve(file.model, { backend, threads, readFile, onProgress: (progress) => bar?.update(progress) });
+    const result = await solve(file.model, {
+      backend,
+      threads,
+      readFile,
+      onProgress: (progress) => bar?.update(progress),
+    });
+    result.warnings.unshift(...file.warnings);
+    return result;
   } catch (error) {
     throw error instanceof InputError ? await file.locate(error) : error;
   } finally {
