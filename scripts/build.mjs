@@ -71,6 +71,7 @@ function buildKernels() {
 
 async function buildTypescript() {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
+  await import('./lib/pages.mjs');
   run('tsc', []);
   // As one bundle the command starts several times sooner than as hundreds of modules.
   const { build } = await import('esbuild');

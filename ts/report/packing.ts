@@ -1,0 +1,107 @@
+/**
+ * A list of numbers, rounded to even steps and written in a text that all lists share. Each character is a digit of six
+ * bits, from "?" to "~", so the text can stand in HTML as it is and the page decodes only what it shows.
+ */
+export interface Packed {
+  start: number;
+  count: number;
+  /** Characters per number; none if the numbers are all the same. */
+  digits: 0 | 2 | 4;
+  least: number;
+  step: number;
+}
+
+/** `colour` keeps a part in 4000 of the range, `shape` a part in 16 million, and `whole` keeps indices exactly. */
+export type Precision = 'colour' | 'shape' | 'whole';
+
+/** Entry `offset` of every `stride`, in the given rows. */
+export interface Column {
+  rows: Int32Array;
+  stride: number;
+  offset: number;
+}
+
+const ZERO = 63;
+
+/** The highest code stands for a number that is not finite. */
+const missingCode = (digits: number): number => 64 ** digits - 1;
+
+/** Copies a column, and returns its range. */
+function gather(values: ArrayLike<number>, { rows, stride, offset }: Column, into: Float64Array): [number, number] {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let index = 0; index < rows.length; index++) {
+    const value = values[rows[index] * stride + offset];
+    into[index] = value;
+    if (value < least && value > -Infinity) least = value;
+    if (value > most && value < Infinity) most = value;
+  }
+  return [least, most];
+}
+
+function write(values: Float64Array, { start, count, digits, least, step }: Packed, text: Uint8Array): void {
+  const missing = missingCode(digits);
+  const scale = 1 / step;
+  for (let index = 0, at = start; index < count; index++) {
+    const steps = (values[index] - least) * scale + 0.5;
+    const code = steps >= 0 && steps < missing ? steps | 0 : missing;
+    text[at++] = ZERO + (code & 63);
+    text[at++] = ZERO + ((code >> 6) & 63);
+    if (digits === 2) continue;
+    text[at++] = ZERO + ((code >> 12) & 63);
+    text[at++] = ZERO + (code >> 18);
+  }
+}
+
+export function firstIndices(count: number): Int32Array {
+  const indices = new Int32Array(count);
+  for (let index = 0; index < count; index++) indices[index] = index;
+  return indices;
+}
+
+export class Packer {
+  private bytes = new Uint8Array(1 << 21);
+  private length = 0;
+  private scratch = new Float64Array(0);
+
+  add(
+    values: ArrayLike<number>,
+    precision: Precision,
+    column: Column = { rows: firstIndices(values.length), stride: 1, offset: 0 },
+  ): Packed {
+    const count = column.rows.length;
+    if (this.scratch.length < count) this.scratch = new Float64Array(count);
+    const [lowest, most] = gather(values, column, this.scratch);
+    const least = lowest <= most ? lowest : 0;
+    if (lowest === most && !this.scratch.subarray(0, count).includes(NaN)) {
+      return { start: 0, count, digits: 0, least, step: 0 };
+    }
+    const digits = precision === 'colour' || (precision === 'whole' && most - least < missingCode(2)) ? 2 : 4;
+    const step = precision === 'whole' || !(most > least) ? 1 : (most - least) / (missingCode(digits) - 1);
+    const packed: Packed = { start: this.length, count, digits, least, step };
+    this.length += count * digits;
+    if (this.length > this.bytes.length) {
+      const larger = new Uint8Array(2 * this.length);
+      larger.set(this.bytes);
+      this.bytes = larger;
+    }
+    write(this.scratch, packed, this.bytes);
+    return packed;
+  }
+
+  text(): string {
+    return new TextDecoder().decode(this.bytes.subarray(0, this.length));
+  }
+}
+
+export function unpack(text: string, { start, count, digits, least, step }: Packed): Float64Array {
+  const values = new Float64Array(count);
+  if (digits === 0) return values.fill(least);
+  const missing = missingCode(digits);
+  for (let index = 0, at = start; index < count; index++) {
+    let code = 0;
+    for (let digit = 0; digit < digits; digit++) code |= (text.charCodeAt(at++) - ZERO) << (6 * digit);
+    values[index] = code === missing ? NaN : least + step * code;
+  }
+  return values;
+}

@@ -1,0 +1,133 @@
+import { AXES } from '../../model/space.js';
+import { unpack } from '../packing.js';
+import type { Scene } from '../scene.js';
+import { showCount } from '../wording.js';
+import { box, create, toggle } from './dom.js';
+import { legendOf, scaleFor, type ColourScale } from './legend.js';
+import { Player } from './player.js';
+import { firstChoice, quantitiesOf, rangeOf, statesOf, valuesOf, type Quantity } from './quantities.js';
+import { Stage, type Arrangement, type Layers } from './stage.js';
+
+/** A round factor that makes the last displacement plain to see: 1 if it is so already. */
+function magnificationFor({ numbers, coordinates, fields }: Scene): number {
+  const ranges = coordinates.map((packed) => rangeOf(unpack(numbers, packed)));
+  const extent = Math.hypot(...ranges.map(([least, most]) => most - least));
+  const moves = fields.find(({ name }) => name === 'displacement')?.frames.at(-1) ?? [];
+  const largest = Math.max(0, ...moves.flatMap((packed) => rangeOf(unpack(numbers, packed)).map(Math.abs)));
+  if (largest < 1e-12 * extent || largest > 0.02 * extent) return 1;
+  const wanted = (0.1 * extent) / largest;
+  const decade = 10 ** Math.floor(Math.log10(wanted));
+  return decade * ([5, 2].find((factor) => factor * decade <= wanted) ?? 1);
+}
+
+/** The card with the body: its choices, the stage, the legend and the player. */
+export class Picture {
+  readonly player = new Player(() => this.update());
+  private readonly canvas = create('canvas', { role: 'img', ariaLabel: 'The deformed body and its tools' });
+  private readonly choice = create('select', { ariaLabel: 'Field', onchange: () => this.choose() });
+  private readonly toggles = box('toggles');
+  private readonly legend = box('legend');
+  private readonly hint = box('hint');
+  readonly element = create(
+    'section',
+    { className: 'card picture' },
+    box('toolbar', this.choice, this.toggles),
+    box('stage', this.canvas, this.legend, this.hint),
+    this.player.element,
+  );
+  private readonly stage?: Stage;
+  private readonly layers: Layers = { mesh: true, tools: true, initial: false };
+  private arrangement: Arrangement = { mirrors: [], magnification: 1 };
+  private scene?: Scene;
+  private quantities: Quantity[] = [];
+  private colouring?: { quantity: Quantity; scale: ColourScale };
+
+  constructor(private readonly onTime: (time: number) => void) {
+    try {
+      this.stage = new Stage(this.canvas);
+    } catch {
+      this.canvas.replaceWith(box('absent', 'The picture needs WebGL, which this browser does not offer.'));
+    }
+  }
+
+  /** With `sameModel`, the reader's choices and the camera stay as they are. */
+  show(scene: Scene, sameModel: boolean): void {
+    this.scene = scene;
+    this.quantities = quantitiesOf(scene);
+    const chosen = sameModel ? this.choice.value : firstChoice(this.quantities)?.label;
+    // Left alone where it can be, since a list that is replaced closes under the reader's hand.
+    if (!sameModel) {
+      this.choice.replaceChildren(...this.quantities.map(({ label }) => new Option(label)));
+      this.offerChoices(scene);
+    }
+    this.choice.value = chosen ?? '';
+    this.player.load(scene.times);
+    this.stage?.arrange(scene, this.arrangement);
+    if (!sameModel) this.stage?.fit();
+    this.choose();
+  }
+
+  private offerChoices(scene: Scene): void {
+    const solid = scene.coordinates.length === 3;
+    const factor = magnificationFor(scene);
+    const hasTools = scene.tools.length > 0;
+    const arrangement = (this.arrangement = {
+      mirrors: scene.mirrors.filter(({ axis }) => axis === 0 && !solid && (hasTools || scene.space === 'axisymmetric')),
+      magnification: hasTools ? 1 : factor,
+    });
+    const rearrange = (change: Partial<Arrangement>): void => {
+      Object.assign(arrangement, change);
+      if (this.scene) this.stage?.arrange(this.scene, arrangement);
+      this.stage?.fit();
+      this.update();
+    };
+    const layer = (name: string, key: keyof Layers): HTMLElement =>
+      toggle(name, this.layers[key], (checked) => {
+        this.layers[key] = checked;
+        this.update();
+      });
+    const mirrors = scene.mirrors.map((mirror) =>
+      toggle(`Mirror ${AXES[mirror.axis]}`, arrangement.mirrors.includes(mirror), (checked) =>
+        rearrange({
+          mirrors: [...arrangement.mirrors.filter((other) => other !== mirror), ...(checked ? [mirror] : [])],
+        }),
+      ),
+    );
+    const magnify = toggle(`Displacement × ${showCount(factor)}`, !hasTools, (checked) =>
+      rearrange({ magnification: checked ? factor : 1 }),
+    );
+    this.toggles.replaceChildren(
+      layer('Mesh', 'mesh'),
+      ...(hasTools ? [layer('Tools', 'tools')] : []),
+      layer('Initial shape', 'initial'),
+      ...mirrors,
+      ...(factor > 1 ? [magnify] : []),
+    );
+    this.hint.textContent = `Drag to ${solid ? 'turn' : 'move'} · scroll to zoom · double-click to fit`;
+  }
+
+  /** One scale serves all frames, so that a colour keeps its meaning while the process plays. */
+  private choose(): void {
+    const { scene } = this;
+    const quantity = this.quantities[this.choice.selectedIndex];
+    this.colouring = undefined;
+    if (scene && quantity) {
+      const ends = scene.times.flatMap((_, frame) => rangeOf(valuesOf(scene, quantity, frame)));
+      this.colouring = { quantity, scale: scaleFor(rangeOf(ends.filter(Number.isFinite)), statesOf(quantity)) };
+    }
+    this.update();
+  }
+
+  private update(): void {
+    const { scene, colouring } = this;
+    if (!scene) return;
+    const { frame } = this.player;
+    this.stage?.pose(scene, frame, this.arrangement.magnification, this.layers);
+    this.onTime(scene.times[frame]);
+    if (!colouring) return;
+    const { quantity, scale } = colouring;
+    const values = valuesOf(scene, quantity, frame);
+    this.stage?.colour(values, quantity.field.location === 'nodes', scale);
+    this.legend.replaceChildren(...legendOf(quantity.label, scale, rangeOf(values)));
+  }
+}

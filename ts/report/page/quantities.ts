@@ -1,0 +1,61 @@
+import { unpack } from '../packing.js';
+import type { Scene, SceneField } from '../scene.js';
+
+/** One number per node or face that can colour the body. */
+export interface Quantity {
+  label: string;
+  field: SceneField;
+  /** The length of the vector if absent. */
+  component?: number;
+}
+
+const LABELS = new Map([
+  ['mises', 'Von Mises stress'],
+  ['plasticStrain', 'Plastic strain'],
+  ['principalStrain', 'Principal strain'],
+  ['contactPressure', 'Contact pressure'],
+  ['contactStatus', 'Contact status'],
+]);
+
+export function labelOf({ name }: SceneField): string {
+  return LABELS.get(name) ?? name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+/** The names of the values 0, 1, 2 … of a field that holds states. */
+export function statesOf({ field }: Quantity): string[] | undefined {
+  return field.name === 'contactStatus' ? ['open', 'sticking', 'slipping'] : undefined;
+}
+
+export function quantitiesOf({ fields, coordinates }: Scene): Quantity[] {
+  return fields.flatMap((field): Quantity[] => {
+    const label = labelOf(field);
+    if (field.components.length === 0) return [{ label, field, component: 0 }];
+    const parts = field.components
+      .map((name, component) => ({ label: `${label} ${name}`, field, component }))
+      .filter(({ component }) => coordinates.length === 3 || !['yz', 'xz'].includes(field.components[component]));
+    return field.components[0] === 'x' ? [{ label, field }, ...parts] : parts;
+  });
+}
+
+/** What a reader most likely wants to see first. */
+export function firstChoice(quantities: Quantity[]): Quantity | undefined {
+  const varying = quantities.filter(({ field }) => field.frames.some(([{ digits }]) => digits > 0));
+  const named = (name: string): Quantity | undefined => varying.find(({ field }) => field.name === name);
+  return named('plasticStrain') ?? named('mises') ?? quantities[0];
+}
+
+export function valuesOf({ numbers }: Scene, { field, component }: Quantity, frame: number): Float64Array {
+  if (component !== undefined) return unpack(numbers, field.frames[frame][component]);
+  const [x, y, z] = field.frames[frame].map((packed) => unpack(numbers, packed));
+  return x.map((value, node) => Math.hypot(value, y?.[node] ?? 0, z?.[node] ?? 0));
+}
+
+/** Infinite ends, the wrong way round, if there is no number. */
+export function rangeOf(values: Iterable<number>): [least: number, most: number] {
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  return [least, most];
+}

@@ -1,0 +1,100 @@
+import type { ReportPanel } from '../panels.js';
+import type { Scene } from '../scene.js';
+import { showNumber } from '../wording.js';
+import { Chart } from './chart.js';
+import { box, create } from './dom.js';
+import { Picture } from './picture.js';
+
+export interface Showing {
+  /** The scene is another state of the model that is shown, so the reader's choices and the camera stay. */
+  sameModel?: boolean;
+  /** The scene is an iterate and no result: this is said in place of its status. */
+  unfinished?: string;
+}
+
+const SPACES: Record<Scene['space'], string> = {
+  '3d': 'Three dimensions',
+  'plane-strain': 'Plane strain',
+  'plane-stress': 'Plane stress',
+  axisymmetric: 'Axisymmetric',
+  '1d': 'One dimension',
+};
+
+function fact(name: string, value: string, title: string): HTMLElement {
+  return create('div', { className: 'fact', title }, create('span', {}, name), create('b', {}, value));
+}
+
+function headerOf({ title, space, status, checks, warnings, tools }: Scene, unfinished?: string): HTMLElement[] {
+  const heading = box('heading', create('h1', {}, title), create('p', {}, `${SPACES[space]} · solved by latin-fem`));
+  if (unfinished) return [heading, box('status unfinished', unfinished)];
+  return [
+    heading,
+    fact(
+      'Force balance',
+      showNumber(checks.forceBalance, 2),
+      'The resultant of all forces over their size, at its worst',
+    ),
+    ...(tools.length > 0 ? [fact('Penetration', showNumber(checks.penetration, 2), 'The deepest touching node')] : []),
+    fact('Warnings', `${warnings.length || 'none'}`, 'What deserves a look'),
+    box(`status ${status}`, status === 'converged' ? 'Converged' : 'Not converged'),
+  ];
+}
+
+function noticesOf({ failure, warnings, times }: Scene): HTMLElement[] {
+  const notice = (kind: string, lead: string, text: string): HTMLElement =>
+    create('p', { className: `notice ${kind}` }, create('b', {}, lead), ' ', text);
+  const lead = `The run stopped short: results end at t = ${showNumber(times[times.length - 1])}.`;
+  return [
+    ...(failure ? [notice('failure', lead, failure.message)] : []),
+    ...warnings.map((warning) => notice('warning', 'Warning.', warning)),
+  ];
+}
+
+function rowOf(cells: (string | number)[]): HTMLElement {
+  const [heading = '', ...rest] = cells.map((cell) => (typeof cell === 'string' ? cell : showNumber(cell ?? NaN)));
+  return create('tr', {}, create('th', { scope: 'row' }, heading), ...rest.map((cell) => create('td', {}, cell)));
+}
+
+/** Shows a scene. The report and the playground share it. */
+export class Viewer {
+  private charts: Chart[] = [];
+  private readonly picture = new Picture((time) => this.charts.forEach((chart) => chart.showTime(time)));
+  private readonly header = create('header');
+  private readonly notices = box('notices');
+  private readonly probes = box('probes');
+  private readonly panels = box('panels');
+  readonly element = create(
+    'main',
+    { className: 'viewer' },
+    this.header,
+    this.notices,
+    box('overview', this.picture.element, this.probes),
+    this.panels,
+  );
+
+  show(scene: Scene, { sameModel = false, unfinished }: Showing = {}): void {
+    for (const chart of this.charts.splice(0)) chart.dispose();
+    this.header.replaceChildren(...headerOf(scene, unfinished));
+    this.notices.replaceChildren(...(unfinished ? [] : noticesOf(scene)));
+    this.probes.replaceChildren(this.cardOf(scene.probes));
+    this.panels.replaceChildren(...scene.panels.map((panel) => this.cardOf(panel)));
+    this.picture.show(scene, sameModel);
+    // Canvases do not follow the style sheet by themselves.
+    this.darkness.onchange = () => this.show(scene, { sameModel: true, unfinished });
+  }
+
+  private readonly darkness = matchMedia('(prefers-color-scheme: dark)');
+
+  private cardOf({ title, text, charts = [], table, wide }: ReportPanel): HTMLElement {
+    const own = charts.map((chart) => new Chart(chart, (time) => this.picture.player.seek(time)));
+    this.charts.push(...own);
+    return create(
+      'section',
+      { className: wide ? 'card panel wide' : 'card panel' },
+      create('h2', {}, title),
+      ...(text ? [create('p', {}, text)] : []),
+      ...own.map(({ element }) => element),
+      ...(table ? [create('table', {}, ...table.map(rowOf))] : []),
+    );
+  }
+}

@@ -1,0 +1,105 @@
+import type { ResultData } from '../mesh/result.js';
+import { showCount, showNumber, showPart } from './wording.js';
+
+/** One line of a chart. */
+export interface ReportCurve {
+  name: string;
+  /** One per entry of the chart's `x`. A null leaves a gap. */
+  values: (number | null)[];
+  /** Drawn thin and grey, behind the others, and left out of the legend. */
+  faint?: boolean;
+}
+
+export interface ReportChart {
+  title: string;
+  /** The name of the horizontal axis. A chart over `time` follows the slider. */
+  over: string;
+  /** Rising. */
+  x: number[];
+  curves: ReportCurve[];
+  logarithmic?: boolean;
+}
+
+/** A card of the report. It is plain data, and all its words are shown as text. */
+export interface ReportPanel {
+  title: string;
+  text?: string;
+  charts?: ReportChart[];
+  /** The first cell of each row is its heading. */
+  table?: (string | number)[][];
+  /** Takes the whole width of the page. */
+  wide?: boolean;
+}
+
+const METHODS = { latin: 'LATIN', newton: 'Newton', direct: 'Direct' };
+
+export function probePanel({ time, probes }: ResultData): ReportPanel {
+  const charts = Object.entries(probes).map(([name, values]) => ({
+    title: name,
+    over: 'time',
+    x: time,
+    curves: [{ name, values }],
+  }));
+  return { title: 'Probes', charts, text: charts.length > 0 ? undefined : 'The model has no probes.' };
+}
+
+/** The attempts follow one another, with a gap between them. */
+function convergencePanel({ convergence }: ResultData): ReportPanel[] {
+  const x: number[] = [];
+  const points: ({ name: string; indicator: number } | undefined)[] = [];
+  let iteration = 0;
+  for (const { method, indicators, converged } of convergence) {
+    const name = converged ? METHODS[method] : 'Not converged';
+    for (const indicator of indicators) {
+      x.push(++iteration);
+      points.push(indicator > 0 && indicator < Infinity ? { name, indicator } : undefined);
+    }
+    if (indicators.length === 0) continue;
+    x.push(iteration + 0.5);
+    points.push(undefined);
+  }
+  const curves = [...Object.values(METHODS), 'Not converged']
+    .map((name) => ({ name, values: points.map((point) => (point?.name === name ? point.indicator : null)) }))
+    .filter(({ values }) => values.some((value) => value !== null));
+  if (curves.length === 0) return [];
+  return [
+    {
+      title: 'Convergence',
+      text: 'Each stroke is one window of time, or one step of Newton.',
+      charts: [{ title: 'error indicator', over: 'iteration', x, curves, logarithmic: true }],
+    },
+  ];
+}
+
+function runPanel({ mesh, stats }: ResultData): ReportPanel {
+  return {
+    title: 'Run',
+    table: [
+      ['Elements', mesh.blocks.map(({ count, type }) => `${showCount(count)} ${type}`).join(', ')],
+      ['Nodes', showCount(mesh.nodeCount)],
+      ['Unknowns', showCount(stats.unknowns)],
+      ['Method', METHODS[stats.method]],
+      ['LATIN windows', showCount(stats.windows)],
+      ['Newton steps', showCount(stats.newtonSteps)],
+      ['Iterations', showCount(stats.iterations)],
+      ['Factorisations', showCount(stats.factorizations)],
+      ['Solved in', `${showNumber(stats.seconds, 2)} s (${stats.backend})`],
+    ],
+  };
+}
+
+function modelPanel({ model }: ResultData): ReportPanel {
+  const named = ['materials', 'tools', 'probes'];
+  const table = Object.entries(model).flatMap(([key, part]: [string, unknown]) => {
+    if (part === undefined || key === 'version' || key === 'title') return [];
+    if (Array.isArray(part)) return part.map((entry, index) => [`${key}.${index}`, showPart(entry)]);
+    if (!named.includes(key)) return [[key, showPart(part)]];
+    return Object.entries(part as object).map(([name, entry]) => [`${key}.${name}`, showPart(entry)]);
+  });
+  return { title: 'Model', text: 'As it was solved, with its defaults filled in.', table, wide: true };
+}
+
+/** The cards below the picture, with a caller's own before the model. */
+export function panelsOf(result: ResultData, own: ReportPanel[]): ReportPanel[] {
+  return [...convergencePanel(result), runPanel(result), ...own, modelPanel(result)];
+}

@@ -1,0 +1,165 @@
+import type { FieldLocation, ResultData } from '../mesh/result.js';
+import { select } from '../mesh/select.js';
+import { InputError } from '../model/errors.js';
+import { AXES, type Space } from '../model/space.js';
+import type { Summary } from '../model/summary.js';
+import type { Shape } from '../model/types.js';
+import { firstIndices, Packer, type Packed, type Precision } from './packing.js';
+import { panelsOf, probePanel, type ReportPanel } from './panels.js';
+import { skinOf } from './skin.js';
+
+export interface ReportOptions {
+  /** The indices into `time` of the frames that `fields` hold, if they do not hold all. */
+  frames?: number[];
+  /** Cards to add to the page. */
+  panels?: ReportPanel[];
+}
+
+export interface SceneField {
+  name: string;
+  location: FieldLocation;
+  components: string[];
+  /** By frame, and then by component. */
+  frames: Packed[][];
+}
+
+export interface SceneTool {
+  name: string;
+  /** Absent where `outline` or `surface` says it all. */
+  shape?: Shape;
+  outline?: number[][];
+  surface?: { vertices: Packed[]; triangles: Packed };
+  /** One per frame. */
+  placements: ResultData['tools'][number]['placements'];
+}
+
+/** A plane across an axis, on which supports hold the body as a plane of symmetry would. */
+export interface Mirror {
+  axis: number;
+  position: number;
+  /** 1 if the body lies above that position, and -1 if below. */
+  side: number;
+}
+
+/** All that the viewer shows. It survives JSON and `structuredClone`. */
+export interface Scene extends Pick<Summary, 'status' | 'failure' | 'warnings' | 'checks'> {
+  title: string;
+  space: Space;
+  /** The time of each frame. */
+  times: number[];
+  /** One per axis. */
+  coordinates: Packed[];
+  faceSizes: Packed;
+  faceNodes: Packed;
+  fields: SceneField[];
+  tools: SceneTool[];
+  mirrors: Mirror[];
+  probes: ReportPanel;
+  panels: ReportPanel[];
+  /** The text that every `Packed` refers to. */
+  numbers: string;
+}
+
+const MOST_FRAMES = 61;
+/** Fields of a large mesh get fewer frames, so that the page holds about this many numbers. */
+const MOST_NUMBERS = 24e6;
+
+/** Which of `count` frames to keep: evenly spread, with the first and the last. */
+function thin(count: number, numbersPerFrame: number): number[] {
+  const kept = Math.min(count, MOST_FRAMES, Math.max(2, Math.floor(MOST_NUMBERS / numbersPerFrame)));
+  return Array.from({ length: kept }, (_, index) => Math.round((index * (count - 1)) / Math.max(1, kept - 1)));
+}
+
+function mirrorsOf({ model, mesh }: ResultData): Mirror[] {
+  const { coordinates, dimension } = mesh;
+  const mirrors = new Map<number, Mirror>();
+  if (model.space === 'axisymmetric') mirrors.set(0, { axis: 0, position: 0, side: 1 });
+  for (const support of model.supports) {
+    if (!('fix' in support) || support.fix.length !== 1 || support.during || support.release !== undefined) continue;
+    const axis = AXES.indexOf(support.fix[0]);
+    const { nodes, faces } = select(mesh, support.on, 'supports');
+    if (mirrors.has(axis) || dimension === 1 || faces.length === 0) continue;
+    const position = coordinates[nodes[0] * dimension + axis];
+    let [below, above] = [0, 0];
+    for (let index = axis; index < coordinates.length; index += dimension) {
+      below = Math.max(below, position - coordinates[index]);
+      above = Math.max(above, coordinates[index] - position);
+    }
+    const rounding = 1e-6 * (below + above);
+    const flat = nodes.every((node) => Math.abs(coordinates[node * dimension + axis] - position) <= rounding);
+    if (flat && Math.min(below, above) <= rounding) mirrors.set(axis, { axis, position, side: above > below ? 1 : -1 });
+  }
+  return [...mirrors.values()].sort((first, second) => first.axis - second.axis);
+}
+
+function packColumns(
+  packer: Packer,
+  values: ArrayLike<number>,
+  precision: Precision,
+  rows: Int32Array,
+  stride: number,
+): Packed[] {
+  return Array.from({ length: stride }, (_, offset) => packer.add(values, precision, { rows, stride, offset }));
+}
+
+function toolsOf({ tools, model }: ResultData, instants: number[], packer: Packer): SceneTool[] {
+  return tools.map(({ name, outline, surface, placements }) => ({
+    name,
+    shape: outline || surface ? undefined : model.tools[name].shape,
+    outline,
+    surface: surface && {
+      vertices: packColumns(packer, surface.vertices, 'shape', firstIndices(surface.vertices.length / 3), 3),
+      triangles: packer.add(surface.triangles, 'whole'),
+    },
+    placements: instants.map((instant) => placements[instant]),
+  }));
+}
+
+/** Takes from a result what can be seen of it. */
+export function sceneOf(result: ResultData, { frames, panels = [] }: ReportOptions = {}): Scene {
+  const { mesh, time, status, failure, warnings, checks } = result;
+  const held = frames ?? time.map((_, index) => index);
+  if (held.some((index) => !(index in time)) || result.fields.some((field) => field.frames.length !== held.length)) {
+    throw new InputError('frames', 'expected one index into time for each frame that the fields hold.');
+  }
+  const skin = skinOf(mesh);
+  const onNodes = new Set(result.fields.filter(({ location }) => location === 'nodes').map(({ name }) => name));
+  const shown = result.fields
+    .filter(({ name, location }) => location === 'nodes' || !onNodes.has(name))
+    .map((field) => ({
+      ...field,
+      rows: field.location === 'nodes' ? skin.nodes : skin.elements,
+      stride: Math.max(1, field.components.length),
+    }));
+  const kept = thin(
+    held.length,
+    shown.reduce((sum, { rows, stride }) => sum + rows.length * stride, 0),
+  );
+  const instants = kept.map((frame) => held[frame]);
+  const packer = new Packer();
+  return {
+    title: result.title ?? 'Untitled model',
+    space: result.model.space,
+    status,
+    failure,
+    warnings,
+    checks,
+    times: instants.map((instant) => time[instant]),
+    coordinates: packColumns(packer, mesh.coordinates, 'shape', skin.nodes, mesh.dimension),
+    faceSizes: packer.add(skin.sizes, 'whole'),
+    faceNodes: packer.add(skin.faces, 'whole'),
+    fields: shown.map(({ name, location, components, frames: values, rows, stride }) => ({
+      name,
+      location,
+      components,
+      frames: kept.map((frame) =>
+        packColumns(packer, values[frame], name === 'displacement' ? 'shape' : 'colour', rows, stride),
+      ),
+    })),
+    tools: toolsOf(result, instants, packer),
+    mirrors: mirrorsOf(result),
+    probes: probePanel(result),
+    panels: panelsOf(result, panels),
+    numbers: packer.text(),
+  };
+}
