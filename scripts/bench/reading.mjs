@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { available, fail, installDebian, root, succeeds } from '../lib/project.mjs';
 import { measure } from './measure.mjs';
 
-/** @typedef {{ nodes: number, elements: number, parse: number, whole: number, megabytes: number }} Reading */
+/** @typedef {{ nodes: number, elements: number, parse: number, whole: number, megabytes: number, stopped?: true }} Reading */
 
 const PYTHON = '/usr/bin/python3';
 /** Cells of six tetrahedra each: 101,400 and 1,016,400 elements. */
@@ -21,7 +21,7 @@ const FORMATS = {
   'VTU zlib': ['zlib.vtu'],
 };
 
-/** Writes a block of tetrahedra, with its body and two faces in groups, in every format. */
+/** Writes a block of tetrahedra, with its body and two faces in groups, in every format. Returns meshio's counts. */
 function writeMeshes(/** @type {string} */ size, /** @type {string} */ folder) {
   const [x, y, z] = SIZES[size];
   const saves = Object.values(FORMATS).flatMap(([file, options]) =>
@@ -37,7 +37,9 @@ function writeMeshes(/** @type {string} */ size, /** @type {string} */ folder) {
     Mesh 3;`;
   writeFileSync(join(folder, 'block.geo'), [geometry, ...saves, ''].join('\n'));
   measure(['gmsh', 'block.geo', '-parse_and_exit'], folder);
-  measure([PYTHON, join(root, 'scripts/bench/reading-meshio.py'), `${size}-41-binary.msh`, size], folder);
+  return JSON.parse(
+    measure([PYTHON, join(root, 'scripts/bench/reading-meshio.py'), `${size}-41-binary.msh`, size], folder).output,
+  );
 }
 
 /** The fastest of three readings, each in a fresh process; one of a slow reader. @returns {Reading} */
@@ -52,13 +54,15 @@ function read(/** @type {string[]} */ command, /** @type {string} */ folder) {
 export function readingRows(folder) {
   const hasTools = available('gmsh') && succeeds(PYTHON, ['-c', 'import meshio'], { quiet: true });
   if (!hasTools && !installDebian('gmsh', 'python3-meshio')) fail('This part needs gmsh and python3-meshio.');
-  for (const size of Object.keys(SIZES)) writeMeshes(size, folder);
+  writeMeshes('small', folder);
+  const written = writeMeshes('large', folder);
   return Object.entries(FORMATS).map(([format, [file]]) => {
     const [small, large] = Object.keys(SIZES).map((size) =>
       read([process.execPath, join(root, 'scripts/bench/reading-latin.mjs'), `${size}-${file}`], folder),
     );
     const meshio = read([PYTHON, join(root, 'scripts/bench/reading-meshio.py'), `large-${file}`], folder);
-    if (meshio.nodes !== large.nodes || meshio.elements !== large.elements) {
+    const { nodes, elements } = meshio.stopped ? written : meshio;
+    if (nodes !== large.nodes || elements !== large.elements) {
       fail(`${format}: the counts differ.\n${JSON.stringify({ latin: large, meshio })}`);
     }
     const growth = [large.whole / small.whole, large.megabytes / small.megabytes];
@@ -67,7 +71,7 @@ export function readingRows(folder) {
       MiB: (statSync(join(folder, `large-${file}`)).size / 2 ** 20).toFixed(0),
       'parse, CPU s': large.parse.toFixed(2),
       'with checks and sets, CPU s': large.whole.toFixed(2),
-      'meshio, CPU s': meshio.whole.toFixed(2),
+      'meshio, CPU s': meshio.stopped ? `over ${meshio.whole}` : meshio.whole.toFixed(2),
       'no longer than meshio': large.whole <= meshio.whole ? 'yes' : large.parse <= meshio.whole ? 'parse only' : 'NO',
       'time for 10 × the size': `${growth[0].toFixed(1)} ×`,
       'memory for 10 × the size': `${growth[1].toFixed(1)} ×`,

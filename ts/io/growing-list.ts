@@ -20,6 +20,13 @@ export class GrowingList<Values extends Int32Array | Float64Array> {
     this.buffer[this.length++] = value;
   }
 
+  /** Lengthens the list, and gives the array in which to write the new values. It holds until the next change. */
+  extend(count: number): Values {
+    this.reserve(count);
+    this.length += count;
+    return this.buffer;
+  }
+
   /** A view, which holds until the next change. */
   values(): Values {
     return this.buffer.subarray(0, this.length) as Values;

@@ -1,9 +1,9 @@
 import { InputError } from '../model/errors.js';
 import { CornerIndex } from './corner-index.js';
 import { elementType, type ElementType } from './elements/index.js';
-import { distinct, indicesOf, maskOf } from './indices.js';
+import { distinct, indicesOf, indicesWhere, maskOf } from './indices.js';
 import type { Mesh, MeshSet } from './mesh.js';
-import type { MeshSource, SourceBlock } from './source.js';
+import type { MeshSource, SourceBlock, SourceSet } from './source.js';
 import { boundaryOf, faceOf, MOST_FACE_CORNERS } from './topology.js';
 
 /** A block of a source, with the running index of its first cell. */
@@ -45,6 +45,13 @@ function sorted(indices: number[], count: number): Int32Array {
   return 16 * indices.length > count ? indicesOf(maskOf(count, indices)) : distinct(indices);
 }
 
+/** Whether a set is the whole body and nothing else, as the largest of a file usually is. */
+function isWholeBody({ nodes, cells }: SourceSet, mesh: Mesh, fate: Fate): boolean {
+  if (nodes?.length || cells?.length !== mesh.elementCount) return false;
+  for (let entry = 0; entry < cells.length; entry++) if (fate.cells[cells[entry]] !== entry) return false;
+  return true;
+}
+
 /** Restates the sets of a source in terms of the mesh that was built from it. */
 export function buildSets(mesh: Mesh, source: MeshSource, blocks: PlacedBlock[], fate: Fate): Map<string, MeshSet> {
   const faceDimension = elementType(mesh.blocks[0].type).dimension - 1;
@@ -54,6 +61,13 @@ export function buildSets(mesh: Mesh, source: MeshSource, blocks: PlacedBlock[],
   const lastSetOf = new Int32Array(mesh.nodeCount).fill(-1);
 
   for (const [name, set] of source.sets) {
+    if (isWholeBody(set, mesh, fate)) {
+      sets.set(name, {
+        nodes: indicesWhere(mesh.nodeCount, () => true),
+        elements: indicesWhere(mesh.elementCount, () => true),
+      });
+      continue;
+    }
     const inRange = (index: number, count: number, noun: string): number => {
       if (index >= 0 && index < count) return index;
       const problem = `set "${name}" names ${noun} ${index}, but they run from 0 to ${count - 1}. Correct the set.`;

@@ -58,6 +58,36 @@ function bodyOf(blocks: PlacedBlock[], { key, stride, missingBody }: MeshSource,
   return body;
 }
 
+/** Numbers the cells of a block as elements from `next`, a repeated one as its original. Returns how many are new. */
+function addCells(block: PlacedBlock, next: number, index: CornerIndex, elementOfCell: Int32Array): number {
+  const { nodes, first, count } = block;
+  const { nodeCount, cornerCount } = block.type;
+  let added = 0;
+  for (let cell = 0; cell < count; cell++) {
+    const element = index.add(nodes, cell * nodeCount, cornerCount, next + added);
+    elementOfCell[first + cell] = element;
+    if (element === next + added) added++;
+  }
+  return added;
+}
+
+/** Copies the nodes and the numbers of the cells that have become the elements from `next`. */
+function copyCells(
+  block: PlacedBlock,
+  next: number,
+  elementOfCell: Int32Array,
+  nodes: Int32Array,
+  numbers: Float64Array,
+): void {
+  const { nodes: given, numbers: givenNumbers, first, count } = block;
+  const { nodeCount } = block.type;
+  for (let cell = 0, element = next, length = 0; cell < count; cell++) {
+    if (elementOfCell[first + cell] !== element) continue;
+    for (let local = 0; local < nodeCount; local++) nodes[length++] = given[cell * nodeCount + local];
+    numbers[element++] = givenNumbers ? givenNumbers[cell] : first + cell;
+  }
+}
+
 /** Merges the body into one block per type, each repeated cell counting once. Nodes keep the source's indices. */
 function gatherElements(
   body: PlacedBlock[],
@@ -71,7 +101,7 @@ function gatherElements(
   const blocks: Block[] = [];
   let element = 0;
   for (const type of new Set(body.map((block) => block.type))) {
-    const { name, nodeCount, cornerCount } = type;
+    const { name, nodeCount } = type;
     if (name === 'point' || name === 'bar3') {
       throw new InputError(key, 'three-node lines cannot be the body. Use bar2, or mesh the inside of the body too.');
     }
@@ -80,13 +110,10 @@ function gatherElements(
     const first = element;
     let length = 0;
     for (const part of parts) {
-      for (let cell = 0; cell < part.count; cell++) {
-        const original = index.add(part.nodes, cell * nodeCount, cornerCount, element);
-        elementOfCell[part.first + cell] = original;
-        if (original !== element) continue;
-        for (let local = 0; local < nodeCount; local++) nodes[length++] = part.nodes[cell * nodeCount + local];
-        numbers[element++] = part.numbers ? part.numbers[cell] : part.first + cell;
-      }
+      const added = addCells(part, element, index, elementOfCell);
+      copyCells(part, element, elementOfCell, nodes.subarray(length), numbers);
+      element += added;
+      length += added * nodeCount;
     }
     if (length === 0) continue;
     const kept = length < nodes.length ? nodes.slice(0, length) : nodes;

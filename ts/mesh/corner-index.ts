@@ -1,16 +1,16 @@
+/** An entry is the next in its chain, its label, its fingerprint, and then its corners. */
+const [NEXT, LABEL, FINGERPRINT, CORNERS] = [0, 1, 2, 3];
+
 /**
- * Finds cells or faces by their corners, in whatever order those are listed. Entries are chained by their lowest
- * corner, so a search passes only a few neighbours and needs neither hashing nor strings.
+ * Finds cells or faces by their corners, in whatever order and however often each is listed. Entries are chained by
+ * their lowest corner, so a search passes only a few neighbours, and a fingerprint spares it comparing most of those.
  */
 export class CornerIndex {
-  /** The number of distinct corners in the last search: fewer than given if the cell is collapsed. */
-  distinctCorners = 0;
-  private size = 0;
+  private end = 0;
+  private lowest = 0;
   private readonly heads: Int32Array;
-  private readonly next: Int32Array;
-  private readonly labels: Int32Array;
-  private readonly keys: Int32Array;
-  private readonly key: Int32Array;
+  /** The slot after the last entry holds what is being searched for. */
+  private readonly entries: Int32Array;
 
   /** @param width The most corners of any entry. */
   constructor(
@@ -19,20 +19,29 @@ export class CornerIndex {
     private readonly width: number,
   ) {
     this.heads = new Int32Array(nodeCount).fill(-1);
-    this.next = new Int32Array(capacity);
-    this.labels = new Int32Array(capacity);
-    this.keys = new Int32Array(capacity * width);
-    this.key = new Int32Array(width);
+    this.entries = new Int32Array((capacity + 1) * (CORNERS + width));
   }
 
   /** The label of the entry whose corners are the `count` nodes from `start`, or -1. */
   find(nodes: ArrayLike<number>, start: number, count: number): number {
-    const { key, keys, width } = this;
-    this.sortKey(nodes, start, count);
-    for (let entry = this.heads[key[0]]; entry >= 0; entry = this.next[entry]) {
-      let corner = 1;
-      while (corner < width && keys[entry * width + corner] === key[corner]) corner++;
-      if (corner === width) return this.labels[entry];
+    const { entries, width, end } = this;
+    let lowest = nodes[start];
+    let highest = lowest;
+    let bits = 0;
+    for (let corner = 0; corner < width; corner++) {
+      const node = nodes[corner < count ? start + corner : start];
+      entries[end + CORNERS + corner] = node;
+      // The lesser and the greater, without branches that no processor could predict.
+      lowest += (node - lowest) & ((node - lowest) >> 31);
+      highest -= (highest - node) & ((highest - node) >> 31);
+      bits |= 1 << (Math.imul(node, 0x9e3779b1) >>> 27);
+    }
+    const fingerprint = bits ^ highest;
+    entries[end + FINGERPRINT] = fingerprint;
+    this.lowest = lowest;
+    for (let entry = this.heads[lowest]; entry >= 0; entry = entries[entry + NEXT]) {
+      if (entries[entry + FINGERPRINT] !== fingerprint) continue;
+      if (this.includes(entry, end) && this.includes(end, entry)) return entries[entry + LABEL];
     }
     return -1;
   }
@@ -41,27 +50,22 @@ export class CornerIndex {
   add(nodes: ArrayLike<number>, start: number, count: number, label: number): number {
     const found = this.find(nodes, start, count);
     if (found >= 0) return found;
-    const { key, width } = this;
-    const entry = this.size++;
-    for (let corner = 0; corner < width; corner++) this.keys[entry * width + corner] = key[corner];
-    this.labels[entry] = label;
-    this.next[entry] = this.heads[key[0]];
-    this.heads[key[0]] = entry;
+    const { entries, heads, end, lowest } = this;
+    entries[end + LABEL] = label;
+    entries[end + NEXT] = heads[lowest];
+    heads[lowest] = end;
+    this.end += CORNERS + this.width;
     return label;
   }
 
-  private sortKey(nodes: ArrayLike<number>, start: number, count: number): void {
-    const { key } = this;
-    let length = 0;
-    for (let corner = 0; corner < count; corner++) {
-      const node = nodes[start + corner];
-      let place = length;
-      while (place > 0 && key[place - 1] > node) place--;
-      if (place > 0 && key[place - 1] === node) continue;
-      for (let moved = length++; moved > place; moved--) key[moved] = key[moved - 1];
-      key[place] = node;
+  /** Whether one entry has every corner of another. */
+  private includes(one: number, other: number): boolean {
+    const { entries, width } = this;
+    for (let corner = CORNERS; corner < CORNERS + width; corner++) {
+      let place = CORNERS;
+      while (place < CORNERS + width && entries[one + place] !== entries[other + corner]) place++;
+      if (place === CORNERS + width) return false;
     }
-    this.distinctCorners = length;
-    while (length < this.width) key[length++] = -1;
+    return true;
   }
 }

@@ -23,6 +23,16 @@ function cornersBySide({ faces }: ElementType): Int32Array[] {
   return faces.map((face) => Int32Array.from(face.nodes.slice(0, elementType(face.type).cornerCount)));
 }
 
+function countDistinct(values: Int32Array, length: number): number {
+  let count = 0;
+  for (let entry = 0; entry < length; entry++) {
+    let first = 0;
+    while (values[first] !== values[entry]) first++;
+    if (first === entry) count++;
+  }
+  return count;
+}
+
 function scramble(value: number): number {
   const mixed = Math.imul(value ^ (value >>> 16), 0x7feb352d);
   return Math.imul(mixed ^ (mixed >>> 15), 0x5bd1e995);
@@ -77,7 +87,7 @@ function unsharedFaces(mesh: Mesh): Int32Array {
         if (marked === 0) continue;
         const owner = index.add(corners, 0, local.length, length);
         // A face of a collapsed element may have shrunk to an edge or a point.
-        const isAlone = owner === length && index.distinctCorners >= dimension;
+        const isAlone = owner === length && countDistinct(corners, local.length) >= dimension;
         unshared[owner] = isAlone ? (first + cell) * MOST_FACES + side : -1;
         if (owner === length) length++;
       }

@@ -23,8 +23,7 @@ export class Cells {
   readonly nodes = new GrowingList(Int32Array);
   readonly numbers = new GrowingList(Float64Array);
   readonly owners = new GrowingList(Int32Array);
-  /** The nodes of the cell being read, in Gmsh's order. */
-  readonly given: Int32Array;
+  /** For each node in Gmsh's order, its place in VTK's. */
   readonly order: Int32Array;
 
   constructor(
@@ -33,8 +32,7 @@ export class Cells {
   ) {
     const { dimension, nodeCount } = elementType(name);
     this.dimension = dimension;
-    this.given = new Int32Array(nodeCount);
-    this.order = order ? Int32Array.from(order) : this.given.map((_, local) => local);
+    this.order = Int32Array.from({ length: nodeCount }, (_, local) => order?.indexOf(local) ?? local);
   }
 
   reserve(count: number): void {
@@ -110,15 +108,17 @@ export class Contents {
   /** Reads the nodes of one element, which are of the type `size_t` in format 4. */
   readCell(cells: Cells, number: number, owner: Owner, areSizes: boolean): void {
     const { values, numbering } = this;
-    const { given, order, nodes } = cells;
-    for (let local = 0; local < given.length; local++) {
+    const { order } = cells;
+    const start = cells.nodes.length;
+    const nodes = cells.nodes.extend(order.length);
+    for (let local = 0; local < order.length; local++) {
       const node = areSizes ? values.size('a node of an element') : values.integer('a node of an element');
-      given[local] = numbering.indexOf(node);
-      if (given[local] >= 0) continue;
+      const index = numbering.indexOf(node);
+      nodes[start + order[local]] = index;
+      if (index >= 0) continue;
       throw values.fault(`element ${number} names node ${node}, which is not in $Nodes. Correct it, or add the node.`);
     }
     values.endRecord('element', number);
-    for (let local = 0; local < order.length; local++) nodes.push(given[order[local]]);
     cells.numbers.push(number);
     cells.owners.push(owner.index);
   }

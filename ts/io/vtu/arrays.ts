@@ -85,10 +85,15 @@ export class Arrays {
     throw this.fault(tag, `${name} is ${showValue(given)}, which is not read. ${suggest(given, known)}`);
   }
 
-  /** Arrays may be compressed or share their bytes, so the size of the file does not bound theirs. */
   reserve(array: Tag, length: number): Uint8Array<ArrayBuffer> {
+    this.charge(array, length);
+    return new Uint8Array(length);
+  }
+
+  /** Arrays may be compressed or share their bytes, so the size of the file does not bound theirs. */
+  private charge(array: Tag, length: number): void {
     this.unpackedBytes += length;
-    if (this.unpackedBytes <= MOST_UNPACKED_BYTES) return new Uint8Array(length);
+    if (this.unpackedBytes <= MOST_UNPACKED_BYTES) return;
     const most = MOST_UNPACKED_BYTES / 2 ** 20;
     throw this.fault(array, `the mesh unpacks to more than ${most} MiB. Use a coarser one, or save fewer arrays.`);
   }
@@ -149,9 +154,9 @@ export class Arrays {
     const [declared] = this.header(array, stream, 1);
     if (declared !== length) throw this.miscount(array, length, declared, 'bytes');
     const given = this.take(array, stream, length);
-    const bytes = this.reserve(array, length);
-    bytes.set(given);
-    return bytes;
+    this.charge(array, length);
+    // Values are converted in place, so those that still lie in the file are copied.
+    return given.buffer === this.scanner.bytes.buffer ? new Uint8Array(given) : (given as Uint8Array<ArrayBuffer>);
   }
 
   private unpack(array: Tag, stream: ByteStream, length: number): Uint8Array<ArrayBuffer> {

@@ -71,11 +71,14 @@ export function readCells(piece: Piece, arrays: Arrays, cellsByType: Map<Element
       places: new GrowingList(Int32Array),
     };
     cellsByType.set(type.name, cells);
+    if (ends[cell] > connectivity.length)
+      throw arrays.fault(tag, `the offsets of the cells do not rise. ${SAVE_AGAIN}`);
     let end = cell + 1;
     while (end < cellCount && codes[end] === code && ends[end] - ends[end - 1] === width) end++;
-    const { nodes, places } = cells;
+    const { places } = cells;
     const { order } = type;
-    nodes.reserve((end - cell) * width);
+    let filled = cells.nodes.length;
+    const nodes = cells.nodes.extend((end - cell) * width);
     places.reserve(end - cell);
     for (; cell < end; cell++, start += width) {
       places.push(firstCell + cell);
@@ -85,7 +88,7 @@ export function readCells(piece: Piece, arrays: Arrays, cellsByType: Map<Element
           const range = `the points of its piece run from 0 to ${pointCount - 1}`;
           throw arrays.fault(tag, `cell ${firstCell + cell} names point ${point}, but ${range}. Correct it.`);
         }
-        nodes.push(firstPoint + point);
+        nodes[filled++] = firstPoint + point;
       }
     }
   }
