@@ -15,6 +15,8 @@ export { convertDeck, type ConvertDeckOptions, type ConvertedDeck } from './api/
 export type { DriveOptions, Material } from './api/drive-material.js';
 export type { PrepareOptions, RunOptions, SolveOptions } from './api/options.js';
 export type { Changes, Problem } from './api/problem.js';
+export { loadResult, saveResult } from './api/saved.js';
+export type { SaveOptions } from './io/saved/write.js';
 export type { MaterialResponse, TensorHistory } from './fem/material-point.js';
 export type { MemoryEstimate } from './fem/memory.js';
 export type { ReadFile } from './io/files.js';

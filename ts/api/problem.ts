@@ -6,7 +6,7 @@ import { InputError, LatinError } from '../model/errors.js';
 import { withSetting } from '../model/settings.js';
 import type { Model } from '../model/types.js';
 import type { Platform, PrepareOptions, RunOptions } from './options.js';
-import { finish, Job, load, type Loaded } from './solve.js';
+import { finish, Job, load, withLoaded, type Loaded } from './solve.js';
 
 /** New values by dotted path, as for `--set`. They apply to the model that was prepared, not to the last variant. */
 export type Changes = Record<string, unknown>;
@@ -101,7 +101,7 @@ class PreparedProblem implements Problem {
     if (entries.length === 0) return { ...base, started: performance.now() };
     const variant = entries.reduce<unknown>((changed, [path, value]) => withSetting(changed, path, value), model);
     const remeshed = entries.some(([path]) => /^(mesh|space)\b/.test(path));
-    return load(platform, variant, options, remeshed ? undefined : base.definition.mesh);
+    return load(platform, variant, options, remeshed ? undefined : base.definition.mesh, this.context);
   }
 }
 
@@ -113,6 +113,6 @@ function unknownsOf(model: Result['model'] | undefined): string {
 }
 
 export async function prepareOn(platform: Platform, model: Model, options: PrepareOptions): Promise<Problem> {
-  const base = await load(platform, model, options);
+  const base = await withLoaded(platform, model, options, (_, loaded) => loaded);
   return new PreparedProblem(platform, structuredClone(model), options, base);
 }

@@ -1,4 +1,4 @@
-import { StaticRun, type Inheritance } from '../analyses/static/run.js';
+import { StaticRun, type Checkpoint, type Inheritance } from '../analyses/static/run.js';
 import type { Definition } from '../fem/definition.js';
 import type { MemoryLimits } from '../fem/memory.js';
 import { Files } from '../io/files.js';
@@ -81,6 +81,12 @@ export class Job {
       stopIfCancelled(signal);
     }
     return this.result();
+  }
+
+  /** Goes on from a checkpoint of the same model. The frames up to it are the caller's. */
+  resume(checkpoint: Checkpoint): void {
+    this.run.restore(checkpoint);
+    this.run.recorder.dropFrames();
   }
 
   /** What has been reached. */

@@ -1,6 +1,6 @@
 import { LawKind, type Abi, type LawHandle } from '../kernel/abi.generated.js';
 import type { LawInstance } from '../kernel/law-module.js';
-import { eigenpairs } from '../kernel/small-matrix.js';
+import { eigenpairs } from '../mesh/small-matrix.js';
 import { InputError } from '../model/errors.js';
 
 /** A user's law, ready to run. */

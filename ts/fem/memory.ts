@@ -17,7 +17,7 @@ export interface MemoryEstimate {
   total: number;
 }
 
-export type MemoryLimits = Pick<Context, 'backend' | 'memoryLimit' | 'hostMemory'>;
+export type MemoryLimits = Pick<Context, 'frameBudget' | 'backend' | 'memoryLimit' | 'hostMemory'>;
 
 /** What is known of a mesh before it is made. */
 export interface MeshSize {

@@ -1,5 +1,5 @@
 // Which rigid motions of a body its supports leave free.
-import { eigenpairs } from '../kernel/small-matrix.js';
+import { eigenpairs } from '../mesh/small-matrix.js';
 import { cross, dot, inSpace } from '../mesh/dense.js';
 import { extentOf, type Points } from '../mesh/geometry.js';
 import { AXES, type Space } from '../model/space.js';

@@ -62,39 +62,62 @@ function packPoints(
 }
 
 /**
- * A result as files for ParaView, made one at a time: `<name>-00.vtu` and so on for each instant, then `<name>.pvd`,
- * which lists them. The points are the deformed positions.
+ * A result as files for ParaView: `<name>-00.vtu` and so on for each instant, and `<name>.pvd`, which lists them. The
+ * points are the deformed positions.
  */
-export function* vtuSeries(
-  { mesh, time, fields }: Pick<ResultData, 'mesh' | 'time' | 'fields'>,
-  name: string,
-  deflate: Deflate = portableDeflate,
-): Generator<OutputFile> {
-  const cells = packCells(mesh, deflate);
-  const nodeNumbers = packNumbers('nodeNumber', mesh.nodeNumbers, deflate);
-  const elementNumbers = packNumbers('elementNumber', mesh.elementNumbers, deflate);
-  const [onNodes, onCells] = ['nodes', 'cells'].map((location) =>
-    fields.filter((field) => field.location === location),
-  );
-  const displacement = onNodes.find((field) => field.name === 'displacement');
-  const digits = String(time.length - 1).length;
-  const entries = time.map((instant, frame) => ({
-    time: instant,
-    file: `${name}-${String(frame).padStart(digits, '0')}.vtu`,
-  }));
+export class VtuSeries {
+  private readonly cells: PackedArray[];
+  private readonly nodeNumbers: PackedArray[];
+  private readonly elementNumbers: PackedArray[];
 
-  for (const [frame, { file }] of entries.entries()) {
-    const pack = (field: FieldSeries): PackedArray => packField(field, frame, deflate);
+  constructor(
+    private readonly result: Pick<ResultData, 'mesh' | 'time'>,
+    private readonly name: string,
+    private readonly deflate: Deflate = portableDeflate,
+  ) {
+    this.cells = packCells(result.mesh, deflate);
+    this.nodeNumbers = packNumbers('nodeNumber', result.mesh.nodeNumbers, deflate);
+    this.elementNumbers = packNumbers('elementNumber', result.mesh.elementNumbers, deflate);
+  }
+
+  /** The file of one instant, whose values are entry `frame` of these fields. */
+  frame(instant: number, fields: FieldSeries[], frame = 0): OutputFile {
+    const { deflate, result } = this;
+    const { mesh } = result;
+    const packed = (location: string): PackedArray[] =>
+      fields.filter((field) => field.location === location).map((field) => packField(field, frame, deflate));
+    const displacement = fields.find((field) => field.name === 'displacement' && field.location === 'nodes');
     const sections = {
-      PointData: [...onNodes.map(pack), ...nodeNumbers],
-      CellData: [...onCells.map(pack), ...elementNumbers],
+      PointData: [...packed('nodes'), ...this.nodeNumbers],
+      CellData: [...packed('cells'), ...this.elementNumbers],
       Points: [packPoints(mesh, displacement?.frames[frame], deflate)],
-      Cells: cells,
+      Cells: this.cells,
     };
-    yield {
-      name: file,
+    return {
+      name: this.fileOf(instant),
       bytes: unstructuredGrid({ pointCount: mesh.nodeCount, cellCount: mesh.elementCount, sections }),
     };
   }
-  yield { name: `${name}.pvd`, bytes: collection(entries) };
+
+  collection(): OutputFile {
+    return {
+      name: `${this.name}.pvd`,
+      bytes: collection(this.result.time.map((time, instant) => ({ time, file: this.fileOf(instant) }))),
+    };
+  }
+
+  private fileOf(instant: number): string {
+    return `${this.name}-${String(instant).padStart(String(this.result.time.length - 1).length, '0')}.vtu`;
+  }
+}
+
+/** All the files of a result that is in memory whole. */
+export function* vtuSeries(
+  result: Pick<ResultData, 'mesh' | 'time' | 'fields'>,
+  name: string,
+  deflate?: Deflate,
+): Generator<OutputFile> {
+  const series = new VtuSeries(result, name, deflate);
+  for (const instant of result.time.keys()) yield series.frame(instant, result.fields, instant);
+  yield series.collection();
 }

@@ -12,6 +12,8 @@ export interface Context {
   memoryLimit: number;
   /** The memory of the machine, in bytes, where the platform tells. */
   hostMemory?: number;
+  /** The most bytes of frames that stay in memory, if the caller streams the rest to disk. */
+  frameBudget?: number;
   /** Frees every object of the context. */
   close(): void;
 }

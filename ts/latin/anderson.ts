@@ -1,5 +1,5 @@
 import type { Abi, IterateHandle } from '../kernel/abi.generated.js';
-import { solveSemidefinite } from '../kernel/small-matrix.js';
+import { solveSemidefinite } from '../mesh/small-matrix.js';
 
 /** One part of the state that LATIN iterates on. The stages propose its updates, and the driver applies them. */
 export interface IteratedField {

@@ -1,4 +1,4 @@
-import { eigenpairs, solveSemidefinite } from '../kernel/small-matrix.js';
+import { eigenpairs, solveSemidefinite } from '../mesh/small-matrix.js';
 import type { Scope, Vector } from '../kernel/vector.js';
 
 /** A symmetric positive operator M in space, the same at every step. */

@@ -66,6 +66,8 @@ export interface ResultData extends Summary {
   convergence: Attempt[];
   fields: FieldSeries[];
   restart?: Restart;
+  /** Of a result that was saved and loaded: how far its fields may be off. See `SaveOptions`. */
+  tolerance?: number;
 }
 
 export interface Result extends ResultData {

@@ -1,30 +1,28 @@
-import { setImmediate } from 'node:timers/promises';
 import { checkOn, type CheckOptions, type CheckReport } from '../api/check.js';
 import { driveMaterialOn, type DriveOptions, type Material } from '../api/drive-material.js';
-import type { Platform, PrepareOptions, SolveOptions } from '../api/options.js';
+import { checkOptions, stopIfCancelled, type PrepareOptions, type SolveOptions } from '../api/options.js';
 import { prepareOn, type Problem } from '../api/problem.js';
 import { solveOn } from '../api/solve.js';
 import type { MaterialResponse } from '../fem/material-point.js';
 import type { Result } from '../mesh/result.js';
 import type { PathLeg } from '../model/material-test.js';
 import type { Model } from '../model/types.js';
-import { openContext } from './backends.js';
+import { node } from './platform.js';
+import { solveOnWorker } from './workers.js';
 
 export * from '../index.js';
 export { filesIn } from './files.js';
 
-const node: Platform = {
-  openContext,
-  pause: () => setImmediate(),
-  compileLaw: async (source, path) => (await import('./law-cache.js')).compileCached(source, path),
-};
+export { loadResult } from './saved.js';
 
 /**
  * Solves a model. A run that cannot converge resolves too, with that status and the steps that it reached.
  * @throws InputError for a fault in the model, naming its key.
  */
-export function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
-  return solveOn(node, model, options);
+export async function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
+  checkOptions(options);
+  stopIfCancelled(options.signal);
+  return (options.worker === false ? undefined : solveOnWorker(model, options)) ?? solveOn(node, model, options);
 }
 
 /** Reads a model and makes its mesh, to solve it and its variants many times. Dispose of the problem afterwards. */

@@ -32,9 +32,12 @@ program
   .addOption(backendOption)
   .option('--threads <count>', 'threads of the addon (default: one per core, up to 8)', Number)
   .addOption(setOption)
+  .option('--start <result>', 'the result.latin of a run on the same mesh, as the first guess')
+  .option('--resume', 'go on from the checkpoint that an unfinished run left in the folder')
+  .option('--checkpoint <seconds>', 'the time between checkpoints', Number, 10)
   .addHelpText(
     'after',
-    '\nExit status: 0 solved; 1 not converged, with what was reached written out; 2 bad input; 3 a fault of latin.',
+    '\nExit status: 0 solved; 1 not converged, with what was reached written out; 2 bad input; 3 a fault of latin;\n130 interrupted.',
   )
   .action(async (model: string, flags: RunFlags) => {
     process.exitCode = await run(model, flags);
@@ -56,6 +59,13 @@ program
   .argument('<deck>', 'the .inp file')
   .argument('[model]', 'the YAML or JSON file to write (default: <deck>.yaml in the working folder)')
   .action(async (deck: string, model?: string) => (await import('./command/convert.js')).convert(deck, model));
+
+program
+  .command('report')
+  .description('write the report of a saved result')
+  .argument('<result>', 'the result.latin of a run')
+  .argument('[output]', 'where to write (default: report.html beside it)')
+  .action(async (result: string, output?: string) => (await import('./command/report.js')).report(result, output));
 
 program
   .command('compile')

@@ -71,7 +71,7 @@ export function planRun(limits: MemoryLimits, structure: Structure, recorder: Re
       model: Math.round(modelBytes(structure)),
       factor: Math.round(FACTOR_OVERHEAD * entries * bytesPerEntry[solver]),
       window: settings ? settings.longest * bytesPerStep(structure, settings.depth) : 0,
-      results: resultBytes(structure, recorder),
+      results: Math.min(resultBytes(structure, recorder), limits.frameBudget ?? Infinity),
     });
   const memory = estimate(method);
   refuseOversized(memory, limits, foundation.model, 'about');

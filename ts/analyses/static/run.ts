@@ -150,6 +150,11 @@ export class StaticRun {
     this.recorder.restore(recording);
   }
 
+  /** How many instants a whole result has. */
+  get instants(): number {
+    return this.structure.timeline.requested.length;
+  }
+
   bequeath(): Inheritance {
     return { system: this.structure.system, directions: this.latin?.directions.bequeath() };
   }

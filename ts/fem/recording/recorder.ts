@@ -32,6 +32,9 @@ interface Frame {
   contactForces: Float32Array[];
 }
 
+/** Turns -0, which JSON cannot hold, into 0. */
+const unsigned = (value: number): number => value + 0;
+
 /** Follows the committed steps, and keeps probes and fields at the requested instants. */
 export class Recorder {
   readonly auditor: Auditor;
@@ -144,13 +147,12 @@ export class Recorder {
       ),
     });
     log.time.push(time);
-    // Adding zero turns -0 into 0.
-    for (const [name, read] of this.readers) log.probes[name].push(read() + 0);
+    for (const [name, read] of this.readers) log.probes[name].push(unsigned(read()));
     for (const [index, tool] of tools.entries()) {
       const { turn, shift } = tool.placementAt(time, structure.positions);
       log.placements[index].push({
-        turn,
-        shift,
+        turn: turn.map((row) => row.map(unsigned)),
+        shift: shift.map(unsigned),
         present: tool.stage[0] <= time && (time <= tool.stage[1] || structure.timeline.coincide(time, tool.stage[1])),
       });
     }

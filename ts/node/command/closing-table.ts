@@ -36,7 +36,7 @@ export function closingTable(result: ResultData, folder: string): string {
     ['time', `${stats.seconds.toFixed(2)} s, ${stats.backend}`],
     ['force balance', `${figure(checks.forceBalance, 2)} of the largest force`],
     ...(fields.some(({ name }) => name === 'contactPressure') ? [['penetration', figure(checks.penetration, 2)]] : []),
-    ['results', `${join(folder, 'result.pvd')}, probes.csv, summary.json`],
+    ['results', `${join(folder, 'report.html')}, with result.pvd for ParaView and probes.csv`],
   ];
   const readings = Object.entries(probes).map(([name, values]) => {
     const [least, greatest] = [Math.min, Math.max].map((pick) => values.reduce((left, right) => pick(left, right)));

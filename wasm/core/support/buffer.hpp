@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdlib>
 #include <new>
 #include <vector>
 
@@ -15,7 +16,16 @@ struct AlignedAllocator {
   template <class U>
   AlignedAllocator(const AlignedAllocator<U>&) {}
 
-  T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), kAlignment)); }
+  T* allocate(std::size_t count) {
+#ifdef __cpp_exceptions
+    return static_cast<T*>(::operator new(count * sizeof(T), kAlignment));
+#else
+    // Without exceptions, emscripten's aligned `new` fails by returning null, which is an address like any other there.
+    void* memory = ::operator new(count * sizeof(T), kAlignment, std::nothrow);
+    if (!memory) std::_Exit(1);
+    return static_cast<T*>(memory);
+#endif
+  }
   void deallocate(T* data, std::size_t) { ::operator delete(data, kAlignment); }
   bool operator==(const AlignedAllocator&) const { return true; }
 };
