@@ -88,6 +88,25 @@ ${MATERIAL}${SECTION}4\n*BOUNDARY\nROOT, 1, 3\nEND, 2, 3\n${PULL}`);
     expect(probes.end_ux.at(-1)).toBeCloseTo(1, 6);
   });
 
+  it('gives linear kinematic hardening its Bauschinger effect', async () => {
+    const bar = `*NODE, NSET=ROOT\n1, 0\n*NODE, NSET=END\n2, 10\n*ELEMENT, TYPE=T3D2, ELSET=BAR\n1, 1, 2\n${MATERIAL}`;
+    const plastic = `*PLASTIC, HARDENING=KINEMATIC\n10, 0\n110, 1\n${SECTION}*BOUNDARY\nROOT, 1, 3\nEND, 2, 3\n`;
+    const { probes } = await runDeck(bar + plastic + step('*CLOAD\nEND, 1, 15') + step('*CLOAD\nEND, 1, -10'));
+    expect(probes.end_ux[2]).toBeCloseTo(0.65, 2);
+    expect(probes.end_ux[4]).toBeCloseTo(-0.1, 2);
+  });
+
+  it('follows a smooth step', async () => {
+    const amplitude = '*AMPLITUDE, NAME=EASE, DEFINITION=SMOOTH STEP\n0, 0, 2, 1\n';
+    const { probes } = await runDeck(HELD_BAR + amplitude + step('*BOUNDARY, AMPLITUDE=EASE\nEND, 1, 1, 1'));
+    expect([...probes.end_ux]).toEqual(near([0, 53 / 512, 0.5]));
+  });
+
+  it('presses only the outside of a surface without face labels', async () => {
+    const { probes } = await runDeck(`${HELD_BAR}*SURFACE, NAME=SKIN\n2,\n${step('*DSLOAD\nSKIN, P, 10')}`);
+    expect(probes.root_rfx.at(-1)).toBeCloseTo(80, 6);
+  });
+
   it('warns of output keywords', async () => {
     expect((await convert(HELD_BAR + step('*EL FILE\nS'))).warnings).toEqual([expect.stringContaining('*EL FILE')]);
   });

@@ -3,6 +3,9 @@ import type { Card } from './cards.js';
 
 export type Point = number[];
 
+/** What a keyword of a part counts for in each instance, besides its data. */
+const KEYWORD_BYTES = 256;
+
 /** The cards that share one numbering: those of an instance and its part, or all others. */
 export interface Scope {
   /** That of the instance; empty for the rest of the file. */
@@ -65,7 +68,7 @@ export function scopesOf(cards: Card[]): Scope[] {
       }
       const part = parts.get(card.required('PART').toUpperCase());
       if (!part) throw card.fault(`there is no part ${card.required('PART')}. Define it before its instances.`);
-      for (const { spans } of part) for (const { start, end } of spans) size += end - start + 16;
+      for (const { spans } of part) for (const { start, end } of spans) size += end - start + KEYWORD_BYTES;
       if (size > MOST_BYTES.mesh || instances.size === MOST_INSTANCES) {
         throw card.fault('the instances make a larger mesh than can be read. Place fewer.');
       }
