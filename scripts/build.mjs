@@ -2,10 +2,12 @@
 //   (no flag)  every back end whose toolchain is here
 //   --either   one back end: the addon, or else WASM
 //   --install  both back ends, installing a toolchain that is missing
-import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+// LATIN_BINARIES names a folder of back ends that are built already, to be taken in place of compiling any.
+import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { embedWasm, writeNotices, writeSchema } from './lib/package-files.mjs';
 import { fail, root, run, succeeds } from './lib/project.mjs';
 import { findCmake, findCompiler, findEmscripten } from './lib/toolchains.mjs';
 
@@ -21,18 +23,30 @@ function installPackages() {
     (name) => `node_modules/${name}`,
   );
   if (folders.some((folder) => read(`${folder}/package.json`).version !== packages[folder].version))
-    run('npm', ['ci', '--include=dev']);
+    run('npm', ['ci', '--include=dev', '--ignore-scripts']);
+}
+
+/** @param {string} source @param {string} name */
+function publish(source, name) {
+  const target = join(root, 'binaries', name);
+  mkdirSync(join(root, 'binaries'), { recursive: true });
+  // Renaming leaves a process that has the old addon loaded unharmed.
+  copyFileSync(source, `${target}.new`);
+  renameSync(`${target}.new`, target);
 }
 
 /** Compiles a configured folder and publishes its product. @param {string} folder @param {string} product @param {string} name */
 function compile(folder, product, name) {
   if (!succeeds('cmake', ['--build', folder, '--config', 'Release', '-j', `${availableParallelism()}`])) return false;
-  const target = join(root, 'binaries', name);
-  mkdirSync(join(root, 'binaries'), { recursive: true });
-  // Renaming leaves a process that has the old addon loaded unharmed.
-  copyFileSync(join(root, folder, product), `${target}.new`);
-  renameSync(`${target}.new`, target);
+  publish(join(root, folder, product), name);
   return true;
+}
+
+/** @param {string} folder */
+function takeKernels(folder) {
+  const names = existsSync(folder) ? readdirSync(folder).filter((name) => /\.(node|wasm)$/.test(name)) : [];
+  if (names.length === 0) fail(`LATIN_BINARIES: there is no addon and no latin.wasm in ${folder}.`);
+  for (const name of names) publish(join(folder, name), name);
 }
 
 const configured = (/** @type {string} */ folder) => existsSync(join(root, folder, 'cmake_install.cmake'));
@@ -75,13 +89,13 @@ async function buildTypescript() {
   run('tsc', []);
   // As one bundle the command starts several times sooner than as hundreds of modules.
   const { build } = await import('esbuild');
-  await build({
+  const { metafile } = await build({
+    metafile: true,
     absWorkingDir: root,
     entryPoints: ['ts/node/latin.ts'],
     outdir: 'dist/node',
     chunkNames: 'latin-[name]-[hash]',
     bundle: true,
-    external: ['assemblyscript'],
     splitting: true,
     format: 'esm',
     platform: 'node',
@@ -91,9 +105,13 @@ async function buildTypescript() {
     banner: { js: "import{createRequire as _require}from'node:module';const require=_require(import.meta.url);" },
   });
   chmodSync(join(root, 'dist/node/latin.js'), 0o755);
+  writeNotices(Object.keys(metafile.inputs));
+  embedWasm();
+  await writeSchema();
 }
 
 installPackages();
 await import('./generate-bindings.mjs');
-buildKernels();
+if (process.env.LATIN_BINARIES) takeKernels(resolve(process.env.LATIN_BINARIES));
+else buildKernels();
 await buildTypescript();

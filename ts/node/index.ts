@@ -11,6 +11,7 @@ import { node } from './platform.js';
 import { solveOnWorker } from './workers.js';
 
 export * from '../index.js';
+export { nativeStatus, type NativeStatus } from './backends.js';
 export { filesIn } from './files.js';
 
 export { loadResult } from './saved.js';

@@ -1,16 +1,14 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { COMPILER_FLAGS, compileSource, sourcesOf } from './law-compiler.js';
+import { COMPILER_FLAGS, compilerVersion, compileSource, sourcesOf } from './law-compiler.js';
 
 const MOST_IN_MEMORY = 32;
 
 const modules = new Map<string, WebAssembly.Module>();
 
-function hashOf(source: string): string {
-  const { version } = createRequire(import.meta.url)('assemblyscript/package.json') as { version: string };
+function hashOf(source: string, version: string): string {
   return createHash('sha256')
     .update(JSON.stringify([version, COMPILER_FLAGS, ...sourcesOf(source)]))
     .digest('hex');
@@ -44,7 +42,7 @@ function remember(hash: string, binary: Uint8Array): void {
 
 /** Compiles a law, unless this process or an earlier one has compiled the same text. */
 export async function compileCached(source: string, path: string): Promise<WebAssembly.Module> {
-  const hash = hashOf(source);
+  const hash = hashOf(source, compilerVersion(path));
   let module = modules.get(hash) ?? (await recall(hash));
   if (!module) {
     const binary = await compileSource(source, path);

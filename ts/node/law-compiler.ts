@@ -1,20 +1,41 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import type { DiagnosticMessage } from 'assemblyscript/asc';
 import { USER_FILE } from '../kernel/law-module.js';
 import { InputError } from '../model/errors.js';
 
-const KIT_FOLDER = new URL('../../wasm/assembly/', import.meta.url);
 const KIT_PACKAGE = 'node_modules/latin-fem/law';
 const ERROR = 3;
 const ACCESSOR_SIZE = 40;
 
 export const COMPILER_FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'minimal', '--exportStart', 'start'];
 
+/** AssemblyScript is large and few need it, so it is installed apart. @throws InputError where it is absent. */
+export function compilerVersion(path: string): string {
+  try {
+    return (createRequire(import.meta.url)('assemblyscript/package.json') as { version: string }).version;
+  } catch (cause) {
+    throw new InputError(
+      path,
+      'compiling a law needs AssemblyScript. Run "npm install assemblyscript@0.28" where latin-fem is installed; ' +
+        'in a bundle, name a .wasm file made by "latin compile".',
+      { cause },
+    );
+  }
+}
+
+/** A computed name keeps the compiler out of users' bundles. */
+function importCompiler<Part>(part: 'asc' | 'binaryen'): Promise<Part> {
+  const name = ['assemblyscript', part].join('/');
+  return import(/* webpackIgnore: true */ /* @vite-ignore */ name) as Promise<Part>;
+}
+
 /** All that the compiler can read: the kit and the user's one file. */
 export function sourcesOf(source: string): Map<string, string> {
-  const kit = readdirSync(KIT_FOLDER)
+  const folder = new URL('../../wasm/assembly/', import.meta.url);
+  const kit = readdirSync(folder)
     .sort()
-    .map((name): [string, string] => [`${KIT_PACKAGE}/${name}`, readFileSync(new URL(name, KIT_FOLDER), 'utf8')]);
+    .map((name): [string, string] => [`${KIT_PACKAGE}/${name}`, readFileSync(new URL(name, folder), 'utf8')]);
   return new Map([...kit, [`node_modules/${USER_FILE}`, source], ['main.ts', "export * from 'latin-fem/law/entry';"]]);
 }
 
@@ -30,7 +51,7 @@ function explain({ message, range }: DiagnosticMessage, source: string, path: st
 
 /** The compiler leaves each checked array access as a call, which doubles the time of a law that reads a table. */
 async function inlineAccessors(binary: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
-  const { default: binaryen } = await import('assemblyscript/binaryen');
+  const { default: binaryen } = await importCompiler<typeof import('assemblyscript/binaryen')>('binaryen');
   const module = binaryen.readBinary(binary);
   const { SIMD128, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt, MutableGlobals } = binaryen.Features;
   module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt | MutableGlobals);
@@ -43,7 +64,8 @@ async function inlineAccessors(binary: Uint8Array): Promise<Uint8Array<ArrayBuff
 
 /** @throws InputError for the first fault in the source, with its line. */
 export async function compileSource(source: string, path: string): Promise<Uint8Array<ArrayBuffer>> {
-  const { main } = await import('assemblyscript/asc');
+  compilerVersion(path);
+  const { main } = await importCompiler<typeof import('assemblyscript/asc')>('asc');
   const sources = sourcesOf(source);
   const errors: DiagnosticMessage[] = [];
   let binary: Uint8Array | undefined;
