@@ -7,12 +7,27 @@ import { run, type RunFlags } from './command/run.js';
 
 const BAD_INPUT = 2;
 const FAULT = 3;
+const CLOSING_HELP = `
+To begin:
+  latin example indentation
+  latin run indentation.yaml
+
+"latin help <command>" gives a command's options. The manual is in the package's docs folder: start with tutorial.md.
+
+Environment:
+  LATIN_CACHE            the folder of compiled laws (default: ~/.cache/latin-fem)
+  LATIN_ADDON            the path of an addon to load in place of the package's
+  LATIN_INSTRUCTION_SET  baseline, avx2 or avx512, in place of the processor's best
+
+Exit status: 0 done; 1 not converged; 2 bad input; 3 a fault of latin.`;
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
 const program = new Command('latin')
   .description('Nonlinear finite elements by the LATIN method.')
   .version(version)
+  .showHelpAfterError('Add --help to see the usage.')
+  .addHelpText('after', CLOSING_HELP)
   .exitOverride();
 
 const backendOption = new Option('--backend <name>', 'auto takes the addon if it loads')
@@ -73,6 +88,18 @@ program
   .argument('<law>', 'its AssemblyScript source')
   .argument('[output]', 'where to write (default: <law>.wasm in the working folder)')
   .action(async (law: string, output?: string) => (await import('./command/compile.js')).compile(law, output));
+
+program
+  .command('example')
+  .description('list the examples, or copy one with the files that it needs')
+  .argument('[name]', 'the example to copy')
+  .argument('[folder]', 'where to write (default: the working folder)')
+  .action(async (name?: string, folder?: string) => (await import('./command/example.js')).example(name, folder));
+
+program
+  .command('schema')
+  .description('print the JSON Schema of a model, with which editors complete and check it')
+  .action(async () => (await import('./command/schema.js')).schema());
 
 try {
   await program.parseAsync();
