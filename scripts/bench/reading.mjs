@@ -16,6 +16,7 @@ const FORMATS = {
   'Gmsh 4.1 binary': ['41-binary.msh', 'Mesh.MshFileVersion = 4.1; Mesh.Binary = 1;'],
   'Gmsh 2.2 ASCII': ['22.msh', 'Mesh.MshFileVersion = 2.2; Mesh.Binary = 0;'],
   'Gmsh 2.2 binary': ['22-binary.msh', 'Mesh.MshFileVersion = 2.2; Mesh.Binary = 1;'],
+  Abaqus: ['abaqus.inp', 'Mesh.Binary = 0;'],
   'VTU ASCII': ['ascii.vtu'],
   'VTU base64': ['base64.vtu'],
   'VTU zlib': ['zlib.vtu'],

@@ -85,7 +85,8 @@ export class YamlTree {
     let key = '';
     for (let node: unknown = this.document.contents; ;) {
       const child = this.childrenOf(node).findLast((candidate) => candidate.offset <= offset);
-      if (!child) return key;
+      // A name with a colon or a brace in it is the fault itself, misread as a key.
+      if (!child || /[:{]/.test(child.name)) return key;
       [key, node] = [childKey(key, child.name.slice(0, 40)), child.value];
     }
   }
