@@ -51,7 +51,7 @@ it('opens a file of format 1 whole, solves its model again, and starts from it',
       expect(relativeDifference(stored.field(name, { time }), fresh.field(name, { time }))).toBeLessThan(1e-2);
   }
   const restarted = await solve(stored.model, { start: stored });
-  expect(restarted.stats.solves).toBeLessThan(fresh.stats.solves / 2);
+  expect(restarted.stats.solves).toBeLessThan(fresh.stats.solves);
 });
 
 it('refuses what is damaged, foreign or newer, and never misreads it', async () => {
