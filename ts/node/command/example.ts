@@ -23,7 +23,8 @@ function describe(entry: string, entries: string[]): Example | undefined {
   const main = isFolder ? join(entry, 'README.md') : entry;
   if (isFolder ? !existsSync(join(EXAMPLES, main)) : !MODEL.test(main) && !SCRIPT.test(main)) return undefined;
   const text = readFileSync(join(EXAMPLES, main), 'utf8');
-  const title = /^title: (.*)/m.exec(text)?.[1] ?? text.matchAll(COMMENT).next().value?.[1].trim() ?? '';
+  const firstComment = text.matchAll(COMMENT).next().value?.[1] ?? '';
+  const title = /^title: (.*)/m.exec(text)?.[1] ?? firstComment.trim().split(/[.,](?: |$)/)[0];
   const words = new Set(text.replaceAll(COMMENT, '').match(/[\w.-]+/g));
   const others = isFolder
     ? readdirSync(join(EXAMPLES, entry)).map((file) => join(entry, file))
