@@ -19,7 +19,7 @@ Environment:
   LATIN_ADDON            the path of an addon to load in place of the package's
   LATIN_INSTRUCTION_SET  baseline, avx2 or avx512, in place of the processor's best
 
-Exit status: 0 done; 1 not converged; 2 bad input; 3 a fault of latin.`;
+Exit status: 0 done; 1 not converged; 2 bad input; 3 a fault of latin; 130 interrupted.`;
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
