@@ -33,14 +33,13 @@ export interface ReportPanel {
 
 const METHODS = { latin: 'LATIN', newton: 'Newton', direct: 'Direct' };
 
-export function probePanel({ time, probes }: ResultData): ReportPanel {
-  const charts = Object.entries(probes).map(([name, values]) => ({
+export function probeCharts({ time, probes }: ResultData): ReportChart[] {
+  return Object.entries(probes).map(([name, values]) => ({
     title: name,
     over: 'time',
     x: time,
     curves: [{ name, values }],
   }));
-  return { title: 'Probes', charts, text: charts.length > 0 ? undefined : 'The model has no probes.' };
 }
 
 /** The attempts follow one another, with a gap between them. */

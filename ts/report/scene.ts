@@ -5,7 +5,7 @@ import { AXES, type Space } from '../model/space.js';
 import type { Summary } from '../model/summary.js';
 import type { Shape } from '../model/types.js';
 import { firstIndices, Packer, type Packed, type Precision } from './packing.js';
-import { panelsOf, probePanel, type ReportPanel } from './panels.js';
+import { panelsOf, probeCharts, type ReportChart, type ReportPanel } from './panels.js';
 import { skinOf } from './skin.js';
 
 export interface ReportOptions {
@@ -54,7 +54,7 @@ export interface Scene extends Pick<Summary, 'status' | 'failure' | 'warnings' |
   fields: SceneField[];
   tools: SceneTool[];
   mirrors: Mirror[];
-  probes: ReportPanel;
+  probes: ReportChart[];
   panels: ReportPanel[];
   /** The text that every `Packed` refers to. */
   numbers: string;
@@ -64,10 +64,13 @@ const MOST_FRAMES = 61;
 /** Fields of a large mesh get fewer frames, so that the page holds about this many numbers. */
 const MOST_NUMBERS = 24e6;
 
-/** Which of `count` frames to keep: evenly spread, with the first and the last. */
-function thin(count: number, numbersPerFrame: number): number[] {
+/** Which frames to keep: an even spread from the first to the last, and those just before a tool is released. */
+function thin({ tools }: ResultData, held: number[], numbersPerFrame: number): number[] {
+  const count = held.length;
   const kept = Math.min(count, MOST_FRAMES, Math.max(2, Math.floor(MOST_NUMBERS / numbersPerFrame)));
-  return Array.from({ length: kept }, (_, index) => Math.round((index * (count - 1)) / Math.max(1, kept - 1)));
+  const spread = Array.from({ length: kept }, (_, index) => Math.round((index * (count - 1)) / Math.max(1, kept - 1)));
+  const releases = tools.map(({ placements }) => held.findLastIndex((instant) => placements[instant].present));
+  return [...new Set([...spread, ...releases])].filter((frame) => frame >= 0).sort((first, second) => first - second);
 }
 
 function mirrorsOf({ model, mesh }: ResultData): Mirror[] {
@@ -123,16 +126,19 @@ export function sceneOf(result: ResultData, { frames, panels = [] }: ReportOptio
     throw new InputError('frames', 'expected one index into time for each frame that the fields hold.');
   }
   const skin = skinOf(mesh);
-  const onNodes = new Set(result.fields.filter(({ location }) => location === 'nodes').map(({ name }) => name));
+  // A mean over the bars that meet at a node would tell nothing.
+  const preferred = mesh.blocks.every(({ type }) => type === 'bar2') ? 'cells' : 'nodes';
+  const twins = new Set(result.fields.filter(({ location }) => location === preferred).map(({ name }) => name));
   const shown = result.fields
-    .filter(({ name, location }) => location === 'nodes' || !onNodes.has(name))
+    .filter(({ name, location }) => location === preferred || !twins.has(name))
     .map((field) => ({
       ...field,
       rows: field.location === 'nodes' ? skin.nodes : skin.elements,
       stride: Math.max(1, field.components.length),
     }));
   const kept = thin(
-    held.length,
+    result,
+    held,
     shown.reduce((sum, { rows, stride }) => sum + rows.length * stride, 0),
   );
   const instants = kept.map((frame) => held[frame]);
@@ -158,7 +164,7 @@ export function sceneOf(result: ResultData, { frames, panels = [] }: ReportOptio
     })),
     tools: toolsOf(result, instants, packer),
     mirrors: mirrorsOf(result),
-    probes: probePanel(result),
+    probes: probeCharts(result),
     panels: panelsOf(result, panels),
     numbers: packer.text(),
   };

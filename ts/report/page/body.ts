@@ -11,7 +11,7 @@ import {
   Vector3,
 } from 'three';
 import { unpack } from '../packing.js';
-import type { Scene } from '../scene.js';
+import type { Mirror, Scene } from '../scene.js';
 import { facetsOf, type Facets } from './facets.js';
 import { MOST_BANDS, type ColourScale } from './legend.js';
 
@@ -70,13 +70,19 @@ export class Body {
     polygonOffsetUnits: 1,
   });
 
-  constructor({ numbers, coordinates, faceSizes, faceNodes }: Scene) {
+  /** @param mirrors Those at which an image continues the body, so that it has no rim there. */
+  constructor({ numbers, coordinates, faceSizes, faceNodes }: Scene, mirrors: Mirror[]) {
     const initial = (this.initial = new Float32Array(3 * coordinates[0].count));
     coordinates.forEach((packed, axis) => unpack(numbers, packed).forEach((x, node) => (initial[3 * node + axis] = x)));
     this.bounds = new Box3().setFromArray(initial);
     const extent = this.bounds.getSize(new Vector3()).length();
     this.facets = facetsOf(unpack(numbers, faceSizes), unpack(numbers, faceNodes), initial, 0.006 * extent);
-    const { corners, edges, outline } = this.facets;
+    const { corners, edges } = this.facets;
+    const isSeam = (ends: number[]): boolean =>
+      mirrors.some(({ axis, position }) =>
+        ends.every((node) => Math.abs(initial[3 * node + axis] - position) < 1e-5 * extent),
+      );
+    const outline = this.facets.outline.filter((node, index, all) => !isSeam([node, all[index ^ 1]]));
     this.nodes = new BufferAttribute(initial.slice(), 3);
     this.corners = new BufferAttribute(new Float32Array(3 * corners.length), 3);
     this.shares = new BufferAttribute(new Float32Array(corners.length), 1);

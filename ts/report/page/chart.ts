@@ -23,6 +23,20 @@ function decades(least: number, most: number): number[] {
   return Array.from({ length: Math.floor((last - first) / stride) + 1 }, (_, index) => 10 ** (last - index * stride));
 }
 
+/** uPlot's own line joins across a gap and then clips, which leaves slivers where the gap is narrow. */
+function brokenLine(x: number[], { values }: ReportCurve): uPlot.Series.PathBuilder {
+  return (plot) => {
+    const stroke = new Path2D();
+    for (const [index, value] of values.entries()) {
+      if (value === null) continue;
+      const point = [plot.valToPos(x[index], 'x', true), plot.valToPos(value, 'y', true)] as const;
+      if ((values[index - 1] ?? null) === null) stroke.moveTo(...point);
+      stroke.lineTo(...point);
+    }
+    return { stroke };
+  };
+}
+
 /** A chart, with its value at the cursor or else at the present time. */
 export class Chart {
   private readonly reading = create('output');
@@ -87,7 +101,8 @@ export class Chart {
       const isLone = (index: number): boolean =>
         (curve.values[index - 1] ?? curve.values[index + 1] ?? null) === null && curve.values[index] !== null;
       const lone = [...x.keys()].filter(isLone);
-      return { stroke, width: 2, points: { show: x.length <= 12, filter: x.length <= 12 ? null : lone, fill: stroke } };
+      const points = { show: x.length <= 12, filter: x.length <= 12 ? null : lone, fill: stroke };
+      return { stroke, width: 2, points, paths: brokenLine(x, curve) };
     });
     const decadeAxis: uPlot.Axis = {
       splits: (_plot, _axis, least, most) => decades(least, most),

@@ -63,7 +63,8 @@ export class Picture {
     this.choice.value = chosen ?? '';
     this.player.load(scene.times);
     this.stage?.arrange(scene, this.arrangement);
-    if (!sameModel) this.stage?.fit();
+    if (sameModel) this.stage?.follow();
+    else this.stage?.fit();
     this.choose();
   }
 

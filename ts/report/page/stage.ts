@@ -5,7 +5,6 @@ import {
   Group,
   MOUSE,
   OrthographicCamera,
-  Plane,
   Scene as World,
   TOUCH,
   Vector3,
@@ -36,7 +35,7 @@ interface Image {
 }
 
 /** The pixels at the right that the legend takes. */
-const LEGEND_WIDTH = 110;
+const LEGEND_WIDTH = 120;
 
 function imagesOf(mirrors: Mirror[]): Image[] {
   const images = [{ scale: new Vector3(1, 1, 1), shift: new Vector3() }];
@@ -67,6 +66,10 @@ export class Stage {
   private cast?: { body: Body; tools: Tools; bounds: Box3; direction: Vector3 };
   /** Half the width and height that the camera must take in. */
   private framed = [1, 1];
+  /** What the camera was fitted to, until the reader moves it. */
+  private fitted?: Box3;
+  /** Released only after the next drawing, which then reuses their compiled shaders. */
+  private readonly retired: (Body | Tools)[] = [];
   private requested = false;
 
   /** @throws if the browser has no WebGL. */
@@ -80,29 +83,29 @@ export class Stage {
     this.controls = new OrbitControls(this.camera, canvas);
     this.controls.zoomToCursor = true;
     this.controls.addEventListener('change', () => this.requestDrawing());
+    this.controls.addEventListener('start', () => (this.fitted = undefined));
     canvas.ondblclick = () => this.fit();
     new ResizeObserver(() => this.requestDrawing()).observe(canvas);
   }
 
   arrange(scene: Scene, { mirrors, magnification }: Arrangement): void {
-    this.cast?.body.dispose();
-    this.cast?.tools.dispose();
+    if (this.cast) this.retired.push(this.cast.body, this.cast.tools);
     const solid = scene.coordinates.length === 3;
     const last = scene.times.length - 1;
-    const body = new Body(scene);
+    const body = new Body(scene, mirrors);
     const reach = body.bounds.clone();
     for (const share of [0.25, 0.5, 0.75, 0.9, 1]) {
       reach.union(new Box3().setFromArray(body.positionsAt(scene, Math.round(share * last), magnification)));
     }
-    const tools = new Tools(scene, withImages(reach, imagesOf(scene.mirrors.filter(({ axis }) => axis !== 1))));
+    const tools = new Tools(
+      scene,
+      withImages(reach, imagesOf(scene.mirrors.filter(({ axis }) => axis !== 1))),
+      mirrors,
+    );
     const images = imagesOf(mirrors);
     this.images.clear();
     for (const { scale, shift } of images) {
-      const cuts = scene.mirrors.map(({ axis, position, side }) => {
-        const sign = side * scale.getComponent(axis);
-        return new Plane(new Vector3().setComponent(axis, sign), -sign * position);
-      });
-      const image = new Group().add(body.drawing(), tools.drawing(cuts));
+      const image = new Group().add(body.drawing(), tools.drawing(scale));
       image.scale.copy(scale);
       image.position.copy(shift);
       this.images.add(image);
@@ -128,6 +131,7 @@ export class Stage {
     if (!this.cast) return;
     const { camera, controls, cast } = this;
     const size = cast.bounds.getSize(new Vector3());
+    this.fitted = cast.bounds.clone().expandByScalar(0.02 * size.length());
     cast.bounds.getCenter(controls.target);
     camera.position.copy(controls.target).addScaledVector(cast.direction, 20 * size.length());
     Object.assign(camera, { zoom: 1, near: 10 * size.length(), far: 30 * size.length() });
@@ -136,6 +140,11 @@ export class Stage {
     const seen = new Box3().setFromCenterAndSize(controls.target, size).applyMatrix4(camera.matrixWorldInverse);
     this.framed = [seen.max.x - seen.min.x, seen.max.y - seen.min.y].map((length) => 0.54 * length);
     this.requestDrawing();
+  }
+
+  /** Fits again if the body has outgrown the view, unless the reader has chosen that view. */
+  follow(): void {
+    if (this.cast && this.fitted && !this.fitted.containsBox(this.cast.bounds)) this.fit();
   }
 
   pose(scene: Scene, frame: number, magnification: number, layers: Layers): void {
@@ -184,5 +193,6 @@ export class Stage {
     cast.body.meshLines.opacity = Math.min(0.24, Math.max(0, 0.035 * (cellPixels - 3)));
     cast.body.outline.opacity = Math.min(0.6, 0.07 * cellPixels);
     renderer.render(this.world, camera);
+    for (const part of this.retired.splice(0)) part.dispose();
   }
 }

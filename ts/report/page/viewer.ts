@@ -57,7 +57,8 @@ function rowOf(cells: (string | number)[]): HTMLElement {
 
 /** Shows a scene. The report and the playground share it. */
 export class Viewer {
-  private charts: Chart[] = [];
+  private readonly darkness = matchMedia('(prefers-color-scheme: dark)');
+  private readonly charts: Chart[] = [];
   private readonly picture = new Picture((time) => this.charts.forEach((chart) => chart.showTime(time)));
   private readonly header = create('header');
   private readonly notices = box('notices');
@@ -76,14 +77,13 @@ export class Viewer {
     for (const chart of this.charts.splice(0)) chart.dispose();
     this.header.replaceChildren(...headerOf(scene, unfinished));
     this.notices.replaceChildren(...(unfinished ? [] : noticesOf(scene)));
-    this.probes.replaceChildren(this.cardOf(scene.probes));
+    this.probes.replaceChildren(this.cardOf({ title: 'Probes', charts: scene.probes }));
+    this.probes.hidden = scene.probes.length === 0;
     this.panels.replaceChildren(...scene.panels.map((panel) => this.cardOf(panel)));
     this.picture.show(scene, sameModel);
     // Canvases do not follow the style sheet by themselves.
     this.darkness.onchange = () => this.show(scene, { sameModel: true, unfinished });
   }
-
-  private readonly darkness = matchMedia('(prefers-color-scheme: dark)');
 
   private cardOf({ title, text, charts = [], table, wide }: ReportPanel): HTMLElement {
     const own = charts.map((chart) => new Chart(chart, (time) => this.picture.player.seek(time)));
