@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import { LatinError } from '../model/errors.js';
 import type { CheckFlags } from './command/check.js';
+import type { PlaygroundFlags } from './command/playground.js';
 import { run, type RunFlags } from './command/run.js';
 
 const BAD_INPUT = 2;
@@ -100,6 +101,14 @@ program
   .command('schema')
   .description('print the JSON Schema of a model, with which editors complete and check it')
   .action(async () => (await import('./command/schema.js')).schema());
+
+program
+  .command('playground')
+  .description('serve a page, to this machine only, that edits a model and solves it in the browser')
+  .option('--port <number>', 'where to listen; 0 takes any free port', '8123')
+  .action(async (flags: PlaygroundFlags) =>
+    (await import('./command/playground.js')).playground(new URL('../../', import.meta.url), flags),
+  );
 
 try {
   await program.parseAsync();
