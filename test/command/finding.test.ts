@@ -61,10 +61,9 @@ describe('the schema', () => {
 
   it('has all its descriptions in the reference, whose links all lead to one heading', () => {
     const page = referencePage(modelJsonSchema());
-    JSON.stringify(modelJsonSchema(), (key, value) => {
-      if (key === 'description' && typeof value === 'string') expect(page).toContain(value.replaceAll('|', '\\|'));
-      return value;
-    });
+    const descriptions = JSON.stringify(modelJsonSchema()).match(/(?<="description":)"(?:\\.|[^"\\])*"/g) ?? [];
+    expect(descriptions.length).toBeGreaterThan(100);
+    for (const quoted of descriptions) expect(page).toContain(JSON.parse(quoted).replaceAll('|', '\\|'));
     const anchors = [...page.matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replaceAll(/\W/g, ''));
     for (const [, target] of page.matchAll(/\(#(.*?)\)/g))
       expect(anchors.filter((anchor) => anchor === target)).toHaveLength(1);
