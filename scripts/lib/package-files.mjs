@@ -17,15 +17,20 @@ export async function writeSchema() {
   writeFileSync(join(root, 'dist/model.schema.json'), `${JSON.stringify(modelJsonSchema())}\n`);
 }
 
-/** Keeps the licences of the libraries in the command's bundle. @param {string[]} inputs The bundle's sources. */
-export function writeNotices(inputs) {
+/** The name and licence of each library in a bundle. @param {string[]} inputs The bundle's sources. */
+export function licencesOf(inputs) {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
-  const notices = [...folders].toSorted().map((folder) => {
+  return [...folders].toSorted().map((folder) => {
     const read = (/** @type {string} */ name) => readFileSync(resolve(root, folder, name), 'utf8');
     const { name, version } = JSON.parse(read('package.json'));
     const licence = readdirSync(resolve(root, folder)).find((file) => /^licen[cs]e/i.test(file));
     return `${name} ${version}\n\n${read(licence ?? fail(`${name} is bundled, but has no licence file.`)).trim()}\n`;
   });
+}
+
+/** Keeps the licences of the libraries in the command's bundle. @param {string[]} inputs Its sources. */
+export function writeNotices(inputs) {
+  const notices = licencesOf(inputs);
   const heading = 'The latin command contains these libraries.\n';
   writeFileSync(join(root, 'dist/node/THIRD-PARTY-NOTICES.txt'), [heading, ...notices].join(`\n${'-'.repeat(80)}\n\n`));
 }

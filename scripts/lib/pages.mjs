@@ -1,22 +1,10 @@
 // Bundles the code that runs in a page: the report's viewer, as strings for `renderReport`, and the playground.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
+import { licencesOf } from './package-files.mjs';
 import { root } from './project.mjs';
-
-/** The licences of the packages that went into a bundle, as a comment. @param {string[]} inputs */
-function noticesOf(inputs) {
-  const names = new Set(inputs.flatMap((path) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []));
-  const notices = [...names].map((name) => {
-    const folder = join(root, 'node_modules', name);
-    const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-    if (!licence) throw new Error(`${name} has no licence file to bundle with it.`);
-    // One letter beyond ASCII would double the memory of every report's string.
-    const text = readFileSync(join(folder, licence), 'utf8').replaceAll('©', '(c)').replace(/[“”]/g, '"');
-    return `/*! ${name}\n\n${text.replaceAll('*/', '* /')}*/\n`;
-  });
-  return notices.join('');
-}
 
 /** One minified script or style sheet. @param {string} entry @param {import('esbuild').Format} format */
 async function bundle(entry, format = 'iife') {
@@ -31,21 +19,29 @@ async function bundle(entry, format = 'iife') {
     metafile: true,
     write: false,
   });
-  return noticesOf(Object.keys(metafile.inputs)) + outputFiles[0].text;
+  const comments = licencesOf(Object.keys(metafile.inputs)).map((text) => `/*! ${text.replaceAll('*/', '* /')}*/\n`);
+  return { notices: comments.join(''), code: outputFiles[0].text };
 }
 
 async function bundleViewer() {
-  const [script, style] = await Promise.all([bundle('ts/report/page/main.ts'), bundle('ts/report/page/style.css')]);
-  const lines = [
-    '// Written by scripts/lib/pages.mjs.',
-    `export const SCRIPT: string = ${JSON.stringify(script)};`,
-    `export const STYLE: string = ${JSON.stringify(style)};`,
-  ];
-  writeFileSync(join(root, 'ts/report/viewer.generated.ts'), `${lines.join('\n')}\n`);
+  const [viewer, loader, style] = await Promise.all(
+    ['main.ts', 'inflate.ts', 'style.css'].map((name) => bundle(`ts/report/page/${name}`)),
+  );
+  const strings = {
+    VIEWER: gzipSync(viewer.code, { level: 9 }).toString('base64'),
+    LOADER: viewer.notices + loader.code,
+    STYLE: style.notices + style.code,
+  };
+  const lines = Object.entries(strings).map(
+    ([name, text]) => `export const ${name}: string = ${JSON.stringify(text)};\n`,
+  );
+  writeFileSync(join(root, 'ts/report/viewer.generated.ts'), `// Written by scripts/lib/pages.mjs.\n${lines.join('')}`);
 }
 
 async function bundlePlayground() {
   const read = (/** @type {string} */ path) => readFileSync(join(root, path), 'utf8');
+  /** @type {(...entry: Parameters<typeof bundle>) => Promise<string>} */
+  const fileOf = (...entry) => bundle(...entry).then(({ notices, code }) => notices + code);
   // A custom law needs the compiler, which the page does not hold.
   const examples = readdirSync(join(root, 'examples')).filter(
     (name) => name.endsWith('.yaml') && !read(`examples/${name}`).includes('custom:'),
@@ -54,9 +50,9 @@ async function bundlePlayground() {
   const files = {
     'index.html': read('ts/playground/index.html').replace('<!-- examples -->', options),
     'starter.yaml': read('ts/playground/starter.yaml'),
-    'page.js': await bundle('ts/playground/page.ts', 'esm'),
-    'worker.js': await bundle('ts/playground/worker.ts', 'esm'),
-    'style.css': await bundle('ts/playground/style.css'),
+    'page.js': await fileOf('ts/playground/page.ts', 'esm'),
+    'worker.js': await fileOf('ts/playground/worker.ts', 'esm'),
+    'style.css': await fileOf('ts/playground/style.css'),
   };
   const folder = join(root, 'dist/site');
   mkdirSync(folder, { recursive: true });

@@ -40,6 +40,7 @@ export function useBrowser(): (address: string, options?: BrowserContextOptions)
     });
     const page = await context.newPage();
     await page.goto(address);
+    await page.locator('.status').waitFor();
     return page;
   };
 }

@@ -45,7 +45,6 @@ describe('the playground', () => {
       await page.getByLabel('Model').fill(text);
       await page.getByRole('button', { name: 'Solve' }).click();
     };
-    await page.locator('.status').waitFor();
 
     await solveText('title: A slip\nspace: plain-strain\n');
     expect(await page.getByRole('alert').textContent()).toMatch(/^Line 2: space/);

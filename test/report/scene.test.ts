@@ -25,7 +25,7 @@ describe('packed numbers', () => {
       const range = Math.max(...values) - Math.min(...values);
       const errors = unpack(packer.text(), packed).map((value, index) => Math.abs(value - values[index]));
       expect(Math.max(...errors)).toBeLessThanOrEqual(share * range);
-      expect(packer.text()).toMatch(/^[?-~]*$/);
+      expect(new TextDecoder().decode(packer.text())).toMatch(/^[?-~]*$/);
     });
     fc.assert(property, PROPERTY);
   });
@@ -103,7 +103,7 @@ describe('a scene', () => {
 });
 
 it('keeps the licences of the libraries in a report', async () => {
-  const page = renderReport(await solved(block([1, 1], [1, 1])));
+  const page = new TextDecoder().decode(renderReport(await solved(block([1, 1], [1, 1]))));
   expect(page).toMatch(/three\.js authors[^]*Permission is hereby granted/);
   expect(page).toContain('Leon Sorokin');
 });

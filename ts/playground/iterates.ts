@@ -2,7 +2,7 @@ import type { ReportChart } from '../report/panels.js';
 
 import type { Iterate } from './messages.js';
 
-/** The characters of fields that are kept for the slider. */
+/** The bytes of fields that are kept for the slider. */
 const MOST_KEPT = 2e8;
 
 /** The iterates of one run. */
@@ -15,7 +15,7 @@ export class Iterates {
 
   /** When they grow too large, every other one is forgotten. */
   add(iterate: Iterate): void {
-    if (this.kept.reduce((sum, { scene }) => sum + scene.numbers.length, 0) > MOST_KEPT) {
+    if (this.kept.reduce((sum, { scene }) => sum + scene.numbers.buffer.byteLength, 0) > MOST_KEPT) {
       this.kept = this.kept.filter((_, index) => index % 2 === 0);
     }
     this.kept.push(iterate);

@@ -1,21 +1,30 @@
 import type { ResultData } from '../mesh/result.js';
 import { sceneOf, type ReportOptions } from './scene.js';
-import { SCRIPT, STYLE } from './viewer.generated.js';
+import { LOADER, STYLE, VIEWER } from './viewer.generated.js';
 
 export type { ReportChart, ReportCurve, ReportPanel } from './panels.js';
 export type { ReportOptions } from './scene.js';
 
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
-// Both also escape all that is not ASCII, which halves the memory of the page's string.
-const asHtml = (text: string): string => text.replace(/[^ -~]|[&<>]/gu, (letter) => `&#${letter.codePointAt(0)};`);
-const asJson = (value: unknown): string =>
-  JSON.stringify(value).replace(/[^ -~]|</g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const asHtml = (text: string): string => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+const asJson = (value: unknown): string => JSON.stringify(value).replaceAll('<', '\\u003c');
 
-/** The report of a result: one HTML page that needs no other file and no network. */
-export function renderReport(result: ResultData, options: ReportOptions = {}): string {
+function join(parts: (string | Uint8Array)[]): Uint8Array<ArrayBuffer> {
+  const pieces = parts.map((part) => (typeof part === 'string' ? new TextEncoder().encode(part) : part));
+  const whole = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole;
+}
+
+/** The report of a result: one HTML page, in UTF-8, that needs no other file and no network. */
+export function renderReport(result: ResultData, options: ReportOptions = {}): Uint8Array<ArrayBuffer> {
   const { numbers, ...scene } = sceneOf(result, options);
-  return `<!doctype html>
+  const head = `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -28,9 +37,11 @@ export function renderReport(result: ResultData, options: ReportOptions = {}): s
 <body>
 <noscript>This report needs JavaScript.</noscript>
 <script id="scene" type="application/json">${asJson(scene)}</script>
-<script id="numbers" type="text/plain">${numbers}</script>
-<script>${SCRIPT}</script>
+<script id="numbers" type="text/plain">`;
+  const tail = `</script>
+<script>${LOADER}</script>
 </body>
 </html>
 `;
+  return join([head, numbers, '</script>\n<script id="viewer" type="text/plain">', VIEWER, tail]);
 }

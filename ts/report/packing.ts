@@ -24,32 +24,42 @@ export interface Column {
 const ZERO = 63;
 
 /** The highest code stands for a number that is not finite. */
-const missingCode = (digits: number): number => 64 ** digits - 1;
+const missingCode = (digits: number): number => (1 << (6 * digits)) - 1;
 
-/** Copies a column, and returns its range. */
-function gather(values: ArrayLike<number>, { rows, stride, offset }: Column, into: Float64Array): [number, number] {
-  let least = Infinity;
+/** The range of the finite numbers of a list, and whether all are finite. */
+interface Extent {
+  lowest: number;
+  most: number;
+  finite: boolean;
+}
+
+function gather(values: ArrayLike<number>, { rows, stride, offset }: Column, into: Float64Array): Extent {
+  let lowest = Infinity;
   let most = -Infinity;
+  let finite = true;
   for (let index = 0; index < rows.length; index++) {
     const value = values[rows[index] * stride + offset];
     into[index] = value;
-    if (value < least && value > -Infinity) least = value;
-    if (value > most && value < Infinity) most = value;
+    if (!Number.isFinite(value)) finite = false;
+    else {
+      if (value < lowest) lowest = value;
+      if (value > most) most = value;
+    }
   }
-  return [least, most];
+  return { lowest, most, finite };
 }
 
-function write(values: Float64Array, { start, count, digits, least, step }: Packed, text: Uint8Array): void {
+/** Two digits as one little-endian word. */
+const pairOf = (code: number): number => ZERO * 0x101 + (code & 63) + ((code & 0xfc0) << 2);
+
+function write(values: Float64Array, { start, count, digits, least, step }: Packed, text: DataView): void {
   const missing = missingCode(digits);
   const scale = 1 / step;
-  for (let index = 0, at = start; index < count; index++) {
+  for (let index = 0; index < count; index++) {
     const steps = (values[index] - least) * scale + 0.5;
     const code = steps >= 0 && steps < missing ? steps | 0 : missing;
-    text[at++] = ZERO + (code & 63);
-    text[at++] = ZERO + ((code >> 6) & 63);
-    if (digits === 2) continue;
-    text[at++] = ZERO + ((code >> 12) & 63);
-    text[at++] = ZERO + (code >> 18);
+    if (digits === 2) text.setUint16(start + 2 * index, pairOf(code), true);
+    else text.setUint32(start + 4 * index, pairOf(code) | (pairOf(code >> 12) << 16), true);
   }
 }
 
@@ -71,9 +81,9 @@ export class Packer {
   ): Packed {
     const count = column.rows.length;
     if (this.scratch.length < count) this.scratch = new Float64Array(count);
-    const [lowest, most] = gather(values, column, this.scratch);
+    const { lowest, most, finite } = gather(values, column, this.scratch);
     const least = lowest <= most ? lowest : 0;
-    if (lowest === most && !this.scratch.subarray(0, count).includes(NaN)) {
+    if (lowest === most && finite) {
       return { start: 0, count, digits: 0, least, step: 0 };
     }
     const digits = precision === 'colour' || (precision === 'whole' && most - least < missingCode(2)) ? 2 : 4;
@@ -85,22 +95,22 @@ export class Packer {
       larger.set(this.bytes);
       this.bytes = larger;
     }
-    write(this.scratch, packed, this.bytes);
+    write(this.scratch, packed, new DataView(this.bytes.buffer));
     return packed;
   }
 
-  text(): string {
-    return new TextDecoder().decode(this.bytes.subarray(0, this.length));
+  text(): Uint8Array {
+    return this.bytes.subarray(0, this.length);
   }
 }
 
-export function unpack(text: string, { start, count, digits, least, step }: Packed): Float64Array {
+export function unpack(text: Uint8Array, { start, count, digits, least, step }: Packed): Float64Array {
   const values = new Float64Array(count);
   if (digits === 0) return values.fill(least);
   const missing = missingCode(digits);
   for (let index = 0, at = start; index < count; index++) {
     let code = 0;
-    for (let digit = 0; digit < digits; digit++) code |= (text.charCodeAt(at++) - ZERO) << (6 * digit);
+    for (let digit = 0; digit < digits; digit++) code |= (text[at++] - ZERO) << (6 * digit);
     values[index] = code === missing ? NaN : least + step * code;
   }
   return values;

@@ -1,5 +1,5 @@
 import type { ResultData } from '../mesh/result.js';
-import { showCount, showNumber, showPart } from './wording.js';
+import { MOST_ENTRIES, showCount, showNumber, showPart } from './wording.js';
 
 /** One line of a chart. */
 export interface ReportCurve {
@@ -91,7 +91,10 @@ function modelPanel({ model }: ResultData): ReportPanel {
   const named = ['materials', 'tools', 'probes'];
   const table = Object.entries(model).flatMap(([key, part]: [string, unknown]) => {
     if (part === undefined || key === 'version' || key === 'title') return [];
-    if (Array.isArray(part)) return part.map((entry, index) => [`${key}.${index}`, showPart(entry)]);
+    if (Array.isArray(part)) {
+      const rest = part.length > MOST_ENTRIES ? [[key, `… ${part.length - MOST_ENTRIES} more`]] : [];
+      return [...part.slice(0, MOST_ENTRIES).map((entry, index) => [`${key}.${index}`, showPart(entry)]), ...rest];
+    }
     if (!named.includes(key)) return [[key, showPart(part)]];
     return Object.entries(part as object).map(([name, entry]) => [`${key}.${name}`, showPart(entry)]);
   });

@@ -41,7 +41,7 @@ export interface Mirror {
   side: number;
 }
 
-/** All that the viewer shows. It survives JSON and `structuredClone`. */
+/** All that the viewer shows. It survives `structuredClone`, and but for its numbers JSON. */
 export interface Scene extends Pick<Summary, 'status' | 'failure' | 'warnings' | 'checks'> {
   title: string;
   space: Space;
@@ -57,7 +57,7 @@ export interface Scene extends Pick<Summary, 'status' | 'failure' | 'warnings' |
   probes: ReportChart[];
   panels: ReportPanel[];
   /** The text that every `Packed` refers to. */
-  numbers: string;
+  numbers: Uint8Array;
 }
 
 const MOST_FRAMES = 61;

@@ -12,7 +12,7 @@ export function showCount(count: number): string {
   return `${count}`.replace(/\B(?=(\d{3})+$)/g, '\u202f');
 }
 
-const MOST_ENTRIES = 12;
+export const MOST_ENTRIES = 12;
 
 /** A part of a model on one line, as YAML would have it. Long lists are cut short. */
 export function showPart(value: unknown, bare = true): string {

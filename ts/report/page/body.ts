@@ -135,14 +135,19 @@ export class Body {
     this.nodes.needsUpdate = this.corners.needsUpdate = true;
   }
 
-  colour(values: Float64Array, onNodes: boolean, { least, most, colours }: ColourScale): void {
+  colour(values: Float64Array, onNodes: boolean, { least, most, colours, states }: ColourScale): void {
     const sources = onNodes ? this.facets.corners : this.facets.faces;
     const shares = this.shares.array;
     for (let corner = 0; corner < sources.length; corner++) {
       const value = values[sources[corner]];
       shares[corner] = Number.isNaN(value) ? MISSING : most > least ? (value - least) / (most - least) : 0;
     }
-    this.shares.needsUpdate = true;
+    // A triangle takes one state, or a band of sticking would appear between an open node and a slipping one.
+for (let first = 0; states && first < shares.length; first += 3) {
+const triangle = shares.subarray(first, first + 3).sort();
+triangle.fill(triangle[1]);
+}
+this.shares.needsUpdate = true;
     (this.paint.uniforms.colours.value as Float32Array).set(colours.flat());
     this.paint.uniforms.bands.value = colours.length;
   }
