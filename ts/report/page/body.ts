@@ -143,11 +143,11 @@ export class Body {
       shares[corner] = Number.isNaN(value) ? MISSING : most > least ? (value - least) / (most - least) : 0;
     }
     // A triangle takes one state, or a band of sticking would appear between an open node and a slipping one.
-for (let first = 0; states && first < shares.length; first += 3) {
-const triangle = shares.subarray(first, first + 3).sort();
-triangle.fill(triangle[1]);
-}
-this.shares.needsUpdate = true;
+    for (let first = 0; states && first < shares.length; first += 3) {
+      const triangle = shares.subarray(first, first + 3).sort();
+      triangle.fill(triangle[1]);
+    }
+    this.shares.needsUpdate = true;
     (this.paint.uniforms.colours.value as Float32Array).set(colours.flat());
     this.paint.uniforms.bands.value = colours.length;
   }
