@@ -15,7 +15,7 @@ export interface Packed {
 export type Precision = 'colour' | 'shape' | 'whole';
 
 /** Entry `offset` of every `stride`, in the given rows. */
-export interface Column {
+interface Column {
   rows: Int32Array;
   stride: number;
   offset: number;
@@ -33,7 +33,7 @@ interface Extent {
   finite: boolean;
 }
 
-function gather(values: ArrayLike<number>, { rows, stride, offset }: Column, into: Float64Array): Extent {
+function gather(values: Float64Array, { rows, stride, offset }: Column, into: Float64Array): Extent {
   let lowest = Infinity;
   let most = -Infinity;
   let finite = true;
@@ -72,16 +72,25 @@ export function firstIndices(count: number): Int32Array {
 export class Packer {
   private bytes = new Uint8Array(1 << 21);
   private length = 0;
+  private table = new Float64Array(0);
   private scratch = new Float64Array(0);
 
-  add(
-    values: ArrayLike<number>,
-    precision: Precision,
-    column: Column = { rows: firstIndices(values.length), stride: 1, offset: 0 },
-  ): Packed {
+  add(values: ArrayLike<number>, precision: Precision): Packed {
+    return this.addColumns(values, precision, firstIndices(values.length), 1)[0];
+  }
+
+  /** Some rows of a table that has `stride` numbers in each, column by column. */
+  addColumns(values: ArrayLike<number>, precision: Precision, rows: Int32Array, stride: number): Packed[] {
+    // Loops that meet one type of array only are compiled once, which is much of a small report's time.
+    if (this.table.length < values.length) this.table = new Float64Array(values.length);
+    this.table.set(values);
+    return Array.from({ length: stride }, (_, offset) => this.addColumn(precision, { rows, stride, offset }));
+  }
+
+  private addColumn(precision: Precision, column: Column): Packed {
     const count = column.rows.length;
     if (this.scratch.length < count) this.scratch = new Float64Array(count);
-    const { lowest, most, finite } = gather(values, column, this.scratch);
+    const { lowest, most, finite } = gather(this.table, column, this.scratch);
     const least = lowest <= most ? lowest : 0;
     if (lowest === most && finite) {
       return { start: 0, count, digits: 0, least, step: 0 };

@@ -4,7 +4,7 @@ import { InputError } from '../model/errors.js';
 import { AXES, type Space } from '../model/space.js';
 import type { Summary } from '../model/summary.js';
 import type { Shape } from '../model/types.js';
-import { firstIndices, Packer, type Packed, type Precision } from './packing.js';
+import { firstIndices, Packer, type Packed } from './packing.js';
 import { panelsOf, probeCharts, type ReportChart, type ReportPanel } from './panels.js';
 import { skinOf } from './skin.js';
 
@@ -80,8 +80,8 @@ function mirrorsOf({ model, mesh }: ResultData): Mirror[] {
   for (const support of model.supports) {
     if (!('fix' in support) || support.fix.length !== 1 || support.during || support.release !== undefined) continue;
     const axis = AXES.indexOf(support.fix[0]);
-    const { nodes, faces } = select(mesh, support.on, 'supports');
-    if (mirrors.has(axis) || dimension === 1 || faces.length === 0) continue;
+    if (mirrors.has(axis) || dimension === 1) continue;
+    const { nodes } = select(mesh, support.on, 'supports', 'nodes');
     const position = coordinates[nodes[0] * dimension + axis];
     let [below, above] = [0, 0];
     for (let index = axis; index < coordinates.length; index += dimension) {
@@ -89,20 +89,12 @@ function mirrorsOf({ model, mesh }: ResultData): Mirror[] {
       above = Math.max(above, coordinates[index] - position);
     }
     const rounding = 1e-6 * (below + above);
-    const flat = nodes.every((node) => Math.abs(coordinates[node * dimension + axis] - position) <= rounding);
+    const isOnPlane = (node: number): boolean => Math.abs(coordinates[node * dimension + axis] - position) <= rounding;
+    const onPlane = firstIndices(mesh.nodeCount).filter(isOnPlane);
+    const flat = nodes.length >= dimension && nodes.length === onPlane.length && nodes.every(isOnPlane);
     if (flat && Math.min(below, above) <= rounding) mirrors.set(axis, { axis, position, side: above > below ? 1 : -1 });
   }
   return [...mirrors.values()].sort((first, second) => first.axis - second.axis);
-}
-
-function packColumns(
-  packer: Packer,
-  values: ArrayLike<number>,
-  precision: Precision,
-  rows: Int32Array,
-  stride: number,
-): Packed[] {
-  return Array.from({ length: stride }, (_, offset) => packer.add(values, precision, { rows, stride, offset }));
 }
 
 function toolsOf({ tools, model }: ResultData, instants: number[], packer: Packer): SceneTool[] {
@@ -111,7 +103,7 @@ function toolsOf({ tools, model }: ResultData, instants: number[], packer: Packe
     shape: outline || surface ? undefined : model.tools[name].shape,
     outline,
     surface: surface && {
-      vertices: packColumns(packer, surface.vertices, 'shape', firstIndices(surface.vertices.length / 3), 3),
+      vertices: packer.addColumns(surface.vertices, 'shape', firstIndices(surface.vertices.length / 3), 3),
       triangles: packer.add(surface.triangles, 'whole'),
     },
     placements: instants.map((instant) => placements[instant]),
@@ -151,7 +143,7 @@ export function sceneOf(result: ResultData, { frames, panels = [] }: ReportOptio
     warnings,
     checks,
     times: instants.map((instant) => time[instant]),
-    coordinates: packColumns(packer, mesh.coordinates, 'shape', skin.nodes, mesh.dimension),
+    coordinates: packer.addColumns(mesh.coordinates, 'shape', skin.nodes, mesh.dimension),
     faceSizes: packer.add(skin.sizes, 'whole'),
     faceNodes: packer.add(skin.faces, 'whole'),
     fields: shown.map(({ name, location, components, frames: values, rows, stride }) => ({
@@ -159,7 +151,7 @@ export function sceneOf(result: ResultData, { frames, panels = [] }: ReportOptio
       location,
       components,
       frames: kept.map((frame) =>
-        packColumns(packer, values[frame], name === 'displacement' ? 'shape' : 'colour', rows, stride),
+        packer.addColumns(values[frame], name === 'displacement' ? 'shape' : 'colour', rows, stride),
       ),
     })),
     tools: toolsOf(result, instants, packer),
