@@ -58,6 +58,11 @@ describe('a deck', () => {
     expect(probes.root_rfx.at(-1)).toBeCloseTo(-57);
   });
 
+  it('gives no reaction on a printed set that nothing holds', async () => {
+    const { probes } = await runDeck(HELD_BAR + step('*CLOAD\nEND, 1, 1'));
+    expect([...probes.end_rfx]).toEqual([0, 0, 0]);
+  });
+
   it('tells apart instances with the same numbers', async () => {
     const { probes } = await runDeck(ASSEMBLY);
     expect([probes.end_ux.at(-1), probes.root_rfx.at(-1)]).toEqual(near([0.5, -320]));

@@ -158,11 +158,6 @@ const reaction: Builder = (observer, probe, key) => {
     mesh.coordinates.length,
     (unknown) => !!supported[unknown] && !!chosen[Math.floor(unknown / mesh.dimension)],
   );
-  if (unknowns.length === 0)
-    throw new InputError(
-      `${key}.on`,
-      'no support holds these nodes. Select supported ones, or read the force of a tool.',
-    );
   return () => {
     const total = [0, 0, 0];
     const sprung = structure.springs?.forces(structure.displacements).read();

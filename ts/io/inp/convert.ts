@@ -58,7 +58,7 @@ function analysisOf(steps: Step[]): Model['analysis'] {
   };
 }
 
-function probesOf({ steps, selectors, groups, space, origins, warn }: Deck, isHeld: Uint8Array): Model['probes'] {
+function probesOf({ steps, selectors, groups, space, origins, warn }: Deck): Model['probes'] {
   const probes: Model['probes'] = {};
   for (const card of steps.flatMap(({ cards }) => cards)) {
     if (card.keyword !== 'NODEPRINT') continue;
@@ -73,7 +73,6 @@ function probesOf({ steps, selectors, groups, space, origins, warn }: Deck, isHe
       ['u', 'displacement'],
       ['rf', 'reaction'],
     ] as const) {
-      if (quantity === 'reaction' && !nodes.some((node) => isHeld[node])) continue;
       for (const component of axesOf(space)) {
         const name = `${on.toLowerCase()}_${symbol}${component}`;
         probes[name] = { quantity, on, component };
@@ -121,7 +120,7 @@ export async function readDeck(file: InputFile): Promise<ConvertedDeck> {
   }
   const solids = readSolids(deck);
   const [title, sections] = [titleOf(cards), sectionsOf(deck, solids)];
-  const { supports, isHeld } = supportsOf(deck);
+  const supports = supportsOf(deck);
   const model: Model = {
     ...(title && { title }),
     space: deck.space,
@@ -131,7 +130,7 @@ export async function readDeck(file: InputFile): Promise<ConvertedDeck> {
     supports,
     loads: loadsOf(deck, solids),
     analysis: analysisOf(deck.steps),
-    probes: probesOf(deck, isHeld),
+    probes: probesOf(deck),
   };
   const { origins } = deck;
   const locate = (error: InputError): InputError => {

@@ -77,9 +77,7 @@ function spellsOf(deck: Deck, changes: Change[]): { changes: Change[]; during?: 
   return spells;
 }
 
-/** The supports, and a flag for each node that one of them ever holds. */
-export function supportsOf(deck: Deck): { supports: Support[]; isHeld: Uint8Array } {
-  const isHeld = new Uint8Array(deck.geometry.numbers.node.length);
+export function supportsOf(deck: Deck): Support[] {
   const ledgers = Array.from({ length: dimensionOf(deck.space) }, () => new Ledger<number>(false));
   for (const [index, cards] of [deck.initial, ...deck.steps.map((step) => step.cards)].entries()) {
     for (const card of cards) if (card.keyword === 'BOUNDARY') record(deck, ledgers, card, index - 1);
@@ -91,7 +89,7 @@ export function supportsOf(deck: Deck): { supports: Support[]; isHeld: Uint8Arra
         return { targets, stage, course, fault: own[own.length - 1].fault };
       }),
     );
-    for (const { targets } of spells) for (const node of targets) isHeld[node] = 1;
+
     return groupBy(spells, ({ stage, course }) => JSON.stringify([stage, course])).map((alike) => ({
       ...alike[0],
       axis: AXES[axis],
@@ -104,12 +102,11 @@ export function supportsOf(deck: Deck): { supports: Support[]; isHeld: Uint8Arra
   const merged = groupBy(held, ({ on, stage, course }) =>
     JSON.stringify([on, stage, course.size === 0, course.history]),
   );
-  const supports = merged.map((alike, index): Support => {
+  return merged.map((alike, index): Support => {
     const [{ on, stage, course, fault }] = alike;
     deck.origins.set(`supports.${index}`, fault);
     if (course.size === 0) return { on, fix: alike.map(({ axis }) => axis), ...stage };
     const move: Partial<Record<Axis, number>> = Object.fromEntries(alike.map((one) => [one.axis, one.course.size]));
     return { on, move, ...(course.history && { history: course.history }), ...stage };
   });
-  return { supports, isHeld };
 }
