@@ -45,6 +45,16 @@ describe('a deck', () => {
       [0.5, 1, 2, 3],
     ],
     ['freezes nodes with FIXED', [PULL, step('*BOUNDARY, FIXED\nEND, 1\n*CLOAD, OP=NEW')], [0.25, 0.5, 0.5, 0.5]],
+    [
+      'ramps a node that was free to a total displacement, and on from there',
+      [PULL, step('*BOUNDARY\nEND, 1, 1, 1.5'), step(''), step('*BOUNDARY\nEND, 1, 1, 0.5')],
+      [0.25, 0.5, 1, 1.5, 1.5, 1.5, 1, 0.5],
+    ],
+    [
+      'pushes a frozen node back to zero',
+      [PULL, step('*BOUNDARY, FIXED\nEND, 1, 1'), step('*BOUNDARY\nEND, 1, 1')],
+      [0.25, 0.5, 0.5, 0.5, 0.25, 0],
+    ],
     ['lets a support go', [step('*BOUNDARY\nEND, 1, 1, 1'), step('*BOUNDARY, OP=NEW\nROOT, 1, 6')], [0.5, 1, 0, 0]],
   ])('%s', async (_, steps, expected) => {
     const { probes } = await runDeck(HELD_BAR + AMPLITUDES + steps.join(''));
@@ -121,7 +131,7 @@ ${MATERIAL}${SECTION}4\n*BOUNDARY\nROOT, 1, 3\nEND, 2, 3\n${PULL}`);
     [HELD_BAR + step('*CLOAD, FOLLOWER\nEND, 1, 1'), /:34: the parameter FOLLOWER/],
     [HELD_BAR + step('*CLOAD\nEND, 5, 1'), /:35: .*1 to 3/],
     [HELD_BAR + step('*DLOAD\n1, P4, 1'), /face 4 of element 1 is not on the outside/],
-    [HELD_BAR + PULL + step('*BOUNDARY\nEND, 1, 1, 2'), /free in an earlier step/],
+    [HELD_BAR + AMPLITUDES + PULL + step('*BOUNDARY, AMPLITUDE=PEAK\nEND, 1, 1, 2'), /free in an earlier step/],
     [HELD_BAR + PULL + step('', ', NLGEOM'), /NLGEOM cannot change/],
     [HELD_BAR.replace('1000, 0', '1000, 0, 20\n900, 0, 80') + PULL, /:26: .*temperature/],
     [HELD_BAR.replace('1000, 0', '1000, 0.6') + PULL, /:24: materials.RESIN.elastic.poisson/],

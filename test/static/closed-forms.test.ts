@@ -182,3 +182,22 @@ describe.each(METHODS)('%s', (method) => {
     await fc.assert(property, { ...PROPERTY, numRuns: 8 });
   });
 });
+
+it.each(['latin', 'newton'])('takes a stretched bar back to its length with moveTo, by %s', async (method) => {
+  const { probes, status } = await solved({
+    space: 'plane-strain',
+    mesh: { box: { size: [10, 1], cells: [4, 1], element: 'quad4' } },
+    materials: { steel: { elastic: { young: 1000, poisson: 0.3 }, plastic: { yield: 5, modulus: 100 } } },
+    supports: [
+      { on: 'xmin', fix: ['x'] },
+      { on: 'ymin', fix: ['y'] },
+      { on: 'xmax', move: { x: 0.4 }, release: 0.5 },
+      { on: 'xmax', moveTo: { x: 0 }, during: [0.5, 1] },
+    ],
+    analysis: { type: 'static', kinematics: 'finite', steps: 8 },
+    solver: { method },
+    probes: { end: { quantity: 'displacement', on: 'xmax', component: 'x' } },
+  });
+  expect(status).toBe('converged');
+  expect([...probes.end]).toEqual([0, 1, 2, 3, 4, 3, 2, 1, 0].map((steps) => expect.closeTo(0.05 * steps, 8)));
+});

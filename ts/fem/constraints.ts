@@ -12,12 +12,16 @@ export class Constraints {
   /** For each unknown, the one that it follows: itself, unless it is tied. */
   private readonly leaders: Int32Array;
 
-  /** @param idle Unknowns to hold besides those of the supports. */
+  /**
+   * @param idle Unknowns to hold besides those of the supports.
+   * @param reached The last converged state, as it moves on.
+   */
   constructor(
     size: number,
     private readonly holders: Holders,
     readonly holding: Holding,
     idle: number[],
+    private readonly reached: { time: number; displacements: { read(): Float64Array } },
   ) {
     const groups = new Partition(size);
     const tie = (unknowns: Int32Array | number[]): void =>
@@ -50,7 +54,12 @@ export class Constraints {
     for (const { unknowns, motion } of this.holders.supports) {
       if (!motion) continue;
       const change = motion.drive(end) - motion.drive(start);
-      unknowns.forEach((unknown, index) => (imposed[this.leaders[unknown]] = motion.amounts[index] * change));
+      // A total displacement shares what is left of the way among what is left of its drive.
+      const covered = motion.isTotal ? this.reached.displacements.read() : undefined;
+      const share = covered ? change / (1 - motion.drive(this.reached.time)) : change;
+      unknowns.forEach((unknown, index) => {
+        imposed[this.leaders[unknown]] = (motion.amounts[index] - (covered?.[unknown] ?? 0)) * share;
+      });
     }
     const shortfall = new Float64Array(increment.length);
     let lacking = false;

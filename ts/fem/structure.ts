@@ -181,7 +181,7 @@ export class Structure {
       this.warn(
         `After time ${start} ${holding.freedom}. It is held at single nodes, which carry whatever load is left on it.`,
       );
-    this.stage = { key, constraints: new Constraints(this.size, holders, holding, idle) };
+    this.stage = { key, constraints: new Constraints(this.size, holders, holding, idle, this) };
     for (const tool of this.tools) tool.noteSupports(this.stage.constraints.equations);
     return this.stage.constraints;
   }

@@ -12,8 +12,8 @@ export interface Support {
   key: string;
   stage: Stage;
   unknowns: Int32Array;
-  /** Absent for a tie. */
-  motion?: { amounts: Float64Array; drive: Drive };
+  /** Absent for a tie. With `isTotal`, the amounts are the displacements to have when the drive reaches 1. */
+  motion?: { amounts: Float64Array; drive: Drive; isTotal?: boolean };
 }
 
 function supportsOf(mesh: Mesh, timeline: Timeline, entry: SupportEntry, key: string): Support[] {
@@ -29,12 +29,16 @@ function supportsOf(mesh: Mesh, timeline: Timeline, entry: SupportEntry, key: st
     const motion = { amounts: new Float64Array(nodes.length), drive: () => 0 };
     return entry.fix.map((axis) => ({ ...along(AXES.indexOf(axis)), motion }));
   }
-  const drive = timeline.history(entry.history, `${key}.history`);
-  return byAxis(entry.move).flatMap((value, axis) => {
+  const isTotal = 'moveTo' in entry;
+  const [name, move] = isTotal ? ['moveTo', entry.moveTo] : ['move', entry.move];
+  const drive: Drive = isTotal
+    ? (time) => (time - stage[0]) / (stage[1] - stage[0])
+    : timeline.history(entry.history, `${key}.history`);
+  return byAxis(move).flatMap((value, axis) => {
     if (value === undefined) return [];
-    const amount = compileExpression(value, AXES, `${key}.move.${Array.isArray(entry.move) ? axis : AXES[axis]}`);
+    const amount = compileExpression(value, AXES, `${key}.${name}.${Array.isArray(move) ? axis : AXES[axis]}`);
     const amounts = Float64Array.from(nodes, (node) => amount(inSpace(nodePosition(mesh, node))));
-    return [{ ...along(axis), motion: { amounts, drive } }];
+    return [{ ...along(axis), motion: { amounts, drive, isTotal } }];
   });
 }
 

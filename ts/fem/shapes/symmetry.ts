@@ -29,7 +29,7 @@ export function symmetryPlanes(mesh: Mesh, supports: Support[]): SymmetryPlane[]
   const { dimension, coordinates } = mesh;
   const fixed = new Uint8Array(coordinates.length);
   for (const { unknowns, motion } of supports)
-    unknowns.forEach((unknown, index) => motion?.amounts[index] === 0 && (fixed[unknown] = 1));
+    unknowns.forEach((unknown, index) => motion?.amounts[index] === 0 && !motion.isTotal && (fixed[unknown] = 1));
   // A whole face must be held: the edge of a clamped end lies on the sides too, and they are free.
   const { count, offsets, nodes } = boundaryOf(mesh);
   return planes.filter(({ axis, holds }) => {

@@ -50,28 +50,52 @@ function record(deck: Deck, ledgers: Ledger<number>[], card: Card, step: number)
   }
 }
 
+/** A time for which one support holds a degree of freedom. With `isTotal`, it takes a free node to its value. */
+interface Spell {
+  changes: Change[];
+  during?: [number, number];
+  isTotal?: true;
+}
+
+/** Where a node that was free is at the start of a step is not known until the solver gets there. */
+function lateSpells(
+  { steps, isAbaqus }: Pick<Deck, 'steps' | 'isAbaqus'>,
+  changes: Change[],
+  from: number,
+  to: number,
+): Spell[] {
+  const first = changes.findIndex(({ value }) => value !== 'frozen');
+  if (first < 0) return [{ changes, during: [from, to] }];
+  const arrival = changes.findLastIndex(({ step }) => step === changes[first].step);
+  const { step, value, amplitude, fault } = changes[arrival];
+  const { start, end, ramps } = steps[step];
+  if (value === 'frozen') return lateSpells({ steps, isAbaqus }, changes.slice(arrival), from, to);
+  if (amplitude || !(ramps || isAbaqus)) {
+    throw fault('a node that was free in an earlier step can only ramp to a displacement. Remove the amplitude.');
+  }
+  const spells: Spell[] = [
+    { changes: changes.slice(0, first), during: [from, start] },
+    { changes: [changes[arrival]], during: [start, Math.min(end, to)], isTotal: true },
+    { changes: changes.slice(arrival), during: [end, to] },
+  ];
+  return spells.filter(({ during }) => during && during[1] > during[0]);
+}
+
 /** Splits the changes of a degree of freedom where it is let go. */
-function spellsOf(deck: Deck, changes: Change[]): { changes: Change[]; during?: [number, number] }[] {
+function spellsOf(deck: Deck, changes: Change[]): Spell[] {
   const { steps } = deck;
-  const spells: ReturnType<typeof spellsOf> = [];
+  const spells: Spell[] = [];
   for (let first = 0; first < changes.length;) {
     let next = first;
     while (next < changes.length && changes[next].value !== 'removed') next++;
     const own = changes.slice(first, next);
     const from = steps[Math.max(0, changes[first].step)].start;
     const to = next < changes.length ? steps[changes[next].step].start : steps[steps.length - 1].end;
-    // Where such a node is at the start of the step is not known until the solver gets there.
-    const total = from > 0 ? own.find(({ value }) => value !== 'frozen') : undefined;
-    if (total) {
-      throw total.fault(
-        'a total displacement cannot be imposed on a node that was free in an earlier step. Prescribe it from the ' +
-          'first step on, or hold the node where it is with *BOUNDARY, FIXED.',
-      );
-    }
     if (next < changes.length && to > from) {
       deck.warn(`supports that OP=NEW removes at time ${to} let go in one increment, and not over the whole step.`);
     }
-    if (to > from) spells.push({ changes: own, ...((from > 0 || next < changes.length) && { during: [from, to] }) });
+    if (to > from && from > 0) spells.push(...lateSpells(deck, own, from, to));
+    else if (to > from) spells.push({ changes: own, ...(next < changes.length && { during: [from, to] }) });
     first = next + 1;
   }
   return spells;
@@ -103,10 +127,18 @@ export function supportsOf(deck: Deck): Support[] {
     JSON.stringify([on, stage, course.size === 0, course.history]),
   );
   return merged.map((alike, index): Support => {
-    const [{ on, stage, course, fault }] = alike;
+    const [
+      {
+        on,
+        stage: { isTotal, ...stage },
+        course,
+        fault,
+      },
+    ] = alike;
     deck.origins.set(`supports.${index}`, fault);
-    if (course.size === 0) return { on, fix: alike.map(({ axis }) => axis), ...stage };
+    if (course.size === 0 && !isTotal) return { on, fix: alike.map(({ axis }) => axis), ...stage };
     const move: Partial<Record<Axis, number>> = Object.fromEntries(alike.map((one) => [one.axis, one.course.size]));
+    if (isTotal) return { on, moveTo: move, ...stage };
     return { on, move, ...(course.history && { history: course.history }), ...stage };
   });
 }

@@ -10,6 +10,11 @@ export function checkSupport(support: Support, space: Space, key: string): void 
     checkMove(support.move, space, `${key}.move`);
     checkValues(support.move, space, `${key}.move`);
     checkHistory(support.history, `${key}.history`);
+  } else if ('moveTo' in support) {
+    checkMove(support.moveTo, space, `${key}.moveTo`);
+    checkValues(support.moveTo, space, `${key}.moveTo`);
+    if (!support.during)
+      throw new InputError(`${key}.during`, 'missing. Give moveTo the times of its start and arrival.');
   } else {
     const [name, axes] = 'fix' in support ? ['fix', support.fix] : ['tie', support.tie];
     for (const [index, axis] of axes.entries()) checkAxis(axis, space, `${key}.${name}.${index}`);

@@ -15,6 +15,14 @@ export const support = z.union([
     history,
     ...stage,
   }),
+  object({
+    on,
+    moveTo: [
+      z.union([values, z.partialRecord(axis, value)]),
+      'The total displacement at the end of `during`, reached steadily from wherever the nodes are at its start.',
+    ],
+    during: stage.during,
+  }),
   object({ on, tie: [axes, 'The axes along which the nodes share one displacement.'], ...stage }),
 ]);
 
