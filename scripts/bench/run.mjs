@@ -8,12 +8,14 @@ import { CASES } from './cases.mjs';
 import { factorizationRows } from './cholmod.mjs';
 import { customLawRows } from './custom-law.mjs';
 import { formingRows } from './forming.mjs';
+import { pauseRows } from './pauses.mjs';
 import { readingRows } from './reading.mjs';
 
 /** Each part gets a scratch folder and returns the rows of its table. @type {Record<string, (folder: string) => object[] | Promise<object[]>>} */
 const PARTS = {
   ...Object.fromEntries(Object.keys(CASES).map((name) => [name, (folder) => formingRows(name, folder)])),
   law: customLawRows,
+  pauses: pauseRows,
   reading: readingRows,
   factorization: factorizationRows,
 };
